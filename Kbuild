@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Out of the kernel tree there is no Kconfig to choose these.
+export CONFIG_TITAN_CORE := m
+export CONFIG_TM1629 := m
+export CONFIG_TM1680 := $(if $(CONFIG_I2C),m)
+
+obj-m := drivers/
