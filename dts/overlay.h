@@ -22,6 +22,9 @@
 #define STRING(...)		#__VA_ARGS__
 #define DORMANT(n)		&{/fragment@n/__dormant__}
 
+/* Like <0>, "+n", which a Pi refuses unless the parameter's value is a number. */
+#define WAKE(n)			<DORMANT(n)>, "name=__overlay__"
+
 /* The parameters of any panel. Each overlay defines PANEL. */
 #define PANEL_PARAMETERS						\
 	label = <PANEL>, "label";					\

@@ -4,7 +4,7 @@
 #define PANEL		&{/fragment@0/__overlay__/display@11}
 
 /* Fragment 99, the last: wiring given as a parameter, which replaces any default. */
-#define GIVEN(target)	<DORMANT(99)>, target, <0>, "+99"
+#define GIVEN(target)	<DORMANT(99)>, target, WAKE(99)
 
 /* Key n reports KEY_MACROn: no console, mouse or joystick driver takes those. */
 #define KEY(row, column, n)	((row) << 24 | (column) << 16 | (KEY_MACRO1 - 1 + (n)))
