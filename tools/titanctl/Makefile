@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+required := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra
+objects := $(patsubst %.c,%.o,$(wildcard *.c))
+
+titanctl: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+%.o: %.c $(wildcard *.h)
+	$(CC) $(required) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+# The names of the key codes, from the kernel's header. Aliases and range markers are left out.
+keys.o: keynames.inc
+keynames.inc:
+	$(CC) $(CPPFLAGS) -E -dM -include linux/input-event-codes.h -x c -o $@.all /dev/null
+	sed -nE -e '/ KEY_(MAX|RESERVED) /d' \
+		-e '/ BTN_(MISC|MOUSE|JOYSTICK|GAMEPAD|DIGI|WHEEL|TRIGGER_HAPPY) /d' \
+		-e 's/^#define ((KEY|BTN)_\w+) [0-9].*/[\1] = "\1",/p' $@.all >$@
+	rm $@.all
+
+install: titanctl
+	install -D -m 755 titanctl "$(DESTDIR)$(PREFIX)/bin/titanctl"
+	install -D -m 644 titanctl.1 "$(DESTDIR)$(PREFIX)/share/man/man1/titanctl.1"
+
+clean:
+	rm -f titanctl *.o keynames.inc keynames.inc.all
+
+.DELETE_ON_ERROR:
+.PHONY: install clean

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Taking over a panel, and putting back what it showed however the program ends. */
+#include <err.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "borrow.h"
+#include "util.h"
+
+/* A write that undoes one of ours. The last one noted is made first. */
+static struct undo {
+	const char *folder, *name, *text;
+	struct undo *next;
+} *undos;
+
+static volatile sig_atomic_t caught;
+static sigset_t while_waiting;
+
+static void note(const char *folder, const char *name, const char *text)
+{
+	struct undo *undo = keep(malloc(sizeof(*undo)));
+
+	*undo = (struct undo){ folder, name, text, undos };
+	undos = undo;
+}
+
+static void give_back(void)
+{
+	bool failed = false;
+
+	for (; undos; undos = undos->next) {
+		if (!write_file(undos->folder, undos->name, undos->text)) {
+			warn("cannot restore %s/%s", undos->folder, undos->name);
+			failed = true;
+		}
+	}
+	fflush(stdout);
+	if (caught) {
+		signal(caught, SIG_DFL);
+		sigprocmask(SIG_SETMASK, &while_waiting, NULL);
+		raise(caught);
+	}
+	if (failed)
+		_exit(1);
+}
+
+static void catch(int number)
+{
+	caught = number;
+}
+
+/* Signals get through only inside wait_for(), so none comes between a change and its note. */
+static void hold_signals(void)
+{
+	static const int numbers[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
+	sigset_t held;
+
+	sigemptyset(&held);
+	for (int i = 0; i < ARRAY_SIZE(numbers); i++)
+		sigaddset(&held, numbers[i]);
+	sigprocmask(SIG_BLOCK, &held, &while_waiting);
+	for (int i = 0; i < ARRAY_SIZE(numbers); i++)
+		signal(numbers[i], catch);
+}
+
+static const char *active_trigger(const char *led)
+{
+	char *list = read_line(led, "trigger");
+	char *name = list ? strchr(list, '[') : NULL;
+
+	if (!name || starts_with(name++, "[none]"))
+		return NULL;
+	return strsep(&name, "]");
+}
+
+/* A trigger's settings, such as delay_on, are the files that go away with it. */
+static void stop_trigger(const char *led, const char *trigger)
+{
+	struct undo *settings = NULL, *setting;
+	struct stat file;
+
+	for (char **path = list_folder(led); *path; path++) {
+		if (lstat(*path, &file) || !S_ISREG(file.st_mode) ||
+		    (file.st_mode & 0600) != 0600)
+			continue;
+		setting = keep(malloc(sizeof(*setting)));
+		*setting = (struct undo){ led, last_part(*path), NULL, settings };
+		setting->text = read_line(led, setting->name);
+		settings = setting;
+	}
+	must_write(led, "trigger", "none");
+	for (setting = settings; setting; setting = setting->next)
+		if (setting->text && *setting->text && !exists(format("%s/%s", led, setting->name)))
+			note(led, setting->name, setting->text);
+	note(led, "trigger", trigger);
+}
+
+static void borrow_led(const char *led, const char *new_brightness)
+{
+	const char *brightness = must_read(led, "brightness"), *trigger = active_trigger(led);
+
+	if (trigger)
+		stop_trigger(led, trigger);
+	must_write(led, "brightness", new_brightness);
+	note(led, "brightness", brightness);
+}
+
+/* Leaves the panel at full brightness, with its single LEDs off and no trigger running. */
+void borrow_panel(const struct panel *panel)
+{
+	const char *message = read_line(panel->folder, "message");
+
+	hold_signals();
+	atexit(give_back);
+	if (access(format("%s/frame", panel->folder), W_OK))
+		errx(1, "you may not write to %s; use sudo, or see \"titanctl doctor\"",
+		     panel->folder);
+	/* First the single LEDs, since "frame" reads them along with the content. */
+	for (char **led = panel->leds; *led; led++)
+		borrow_led(*led, "0");
+	if (message && *message)
+		note(panel->folder, "message", message);
+	else
+		note(panel->folder, "frame", must_read(panel->folder, "frame"));
+	borrow_led(panel->folder, must_read(panel->folder, "max_brightness"));
+}
+
+/*
+ * Returns the descriptor that can be read, @fd for preference, or -1 when the
+ * time is up. Any argument may be -1 for none. A signal ends the program here.
+ */
+int wait_for(int fd, int other_fd, int timeout_ms)
+{
+	struct timespec timeout = { timeout_ms / 1000, timeout_ms % 1000 * 1000000 };
+	struct pollfd fds[] = { { fd, POLLIN, 0 }, { other_fd, POLLIN, 0 } };
+
+	fflush(stdout);
+	/* With input ready, the second call would leave a signal pending. */
+	ppoll(NULL, 0, &(struct timespec){}, &while_waiting);
+	if (!caught)
+		ppoll(fds, 2, timeout_ms < 0 ? NULL : &timeout, &while_waiting);
+	if (caught)
+		exit(1);
+	return fds[0].revents ? fd : fds[1].revents ? other_fd : -1;
+}
+
+/* A line of standard input without surrounding blanks, or NULL at its end. */
+char *read_typed_line(void)
+{
+	char *line = keep(calloc(1, 4096)), c;
+	size_t length = 0;
+
+	/* Byte by byte, since poll() cannot see into a stdio buffer. */
+	for (;;) {
+		wait_for(STDIN_FILENO, -1, -1);
+		if (read(STDIN_FILENO, &c, 1) != 1)
+			return length ? trim(line) : NULL;
+		if (c == '\n')
+			return trim(line);
+		if (length < 4095)
+			line[length++] = c ?: '?';
+	}
+}

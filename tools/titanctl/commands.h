@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef COMMANDS_H
+#define COMMANDS_H
+
+#include <stdbool.h>
+
+struct arguments {
+	const char *panel;	/* NULL if none was named */
+	bool flag;		/* the command's one option was given */
+};
+
+/* Each returns the exit status. */
+int list_command(const struct arguments *arguments);
+int show_command(const struct arguments *arguments);
+int doctor_command(const struct arguments *arguments);
+int test_command(const struct arguments *arguments);
+
+#endif

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The running system's device tree, as sysfs shows it. */
+#include <endian.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "dt.h"
+#include "util.h"
+
+#define VENDOR "titanmec,"
+
+static char **nodes;
+static int num_nodes;
+
+static void add_node(char *path)
+{
+	nodes = reallocarray(nodes, num_nodes + 1, sizeof(*nodes));
+	if (!nodes)
+		abort();
+	nodes[num_nodes++] = path;
+}
+
+static void add_tree(char *node)
+{
+	add_node(node);
+	for (char **child = list_folder(node); *child; child++)
+		if (exists(format("%s/.", *child)))
+			add_tree(*child);
+}
+
+/* Every node, ending with NULL. */
+char **dt_nodes(void)
+{
+	if (!nodes) {
+		add_tree(DT_ROOT);
+		add_node(NULL);
+	}
+	return nodes;
+}
+
+const char *dt_parent(const char *node)
+{
+	return format("%.*s", (int)(last_part(node) - node - 1), node);
+}
+
+bool dt_has(const char *node, const char *property)
+{
+	return exists(format("%s/%s", node, property));
+}
+
+const char *dt_string(const char *node, const char *property)
+{
+	return read_file(format("%s/%s", node, property), NULL);
+}
+
+/* Returns how many cells there are: 0 if the property is missing. */
+int dt_cells(const char *node, const char *property, uint32_t **cells)
+{
+	size_t size = 0;
+
+	*cells = (uint32_t *)read_file(format("%s/%s", node, property), &size);
+	if (!*cells)
+		return 0;
+	for (size_t i = 0; i < size / 4; i++)
+		(*cells)[i] = be32toh((*cells)[i]);
+	return size / 4;
+}
+
+uint32_t dt_cell(const char *node, const char *property, uint32_t fallback)
+{
+	uint32_t *cells;
+
+	return dt_cells(node, property, &cells) ? cells[0] : fallback;
+}
+
+bool dt_enabled(const char *node)
+{
+	const char *status = dt_string(node, "status");
+
+	return !status || same(status, "okay") || same(status, "ok");
+}
+
+/* The Titan chip that a node is compatible with, such as "tm1638", or NULL. */
+const char *dt_chip(const char *node)
+{
+	size_t size;
+	const char *list = read_file(format("%s/compatible", node), &size);
+
+	for (size_t at = 0; list && at < size; at += strlen(list + at) + 1)
+		if (starts_with(list + at, VENDOR))
+			return list + at + strlen(VENDOR);
+	return NULL;
+}
+
+const char *dt_by_phandle(uint32_t phandle)
+{
+	for (char **node = dt_nodes(); phandle && *node; node++)
+		if (dt_cell(*node, "phandle", 0) == phandle)
+			return *node;
+	return NULL;
+}
+
+bool dt_is_labelled(const char *node, const char *label)
+{
+	return node && same(dt_string(DT_ROOT "/__symbols__", label), node + strlen(DT_ROOT));
+}
+
+/* A label by which an overlay can refer to a node, or NULL. */
+const char *dt_label(const char *node)
+{
+	static const char * const on_every_pi[] = { "gpio", "i2c_arm" };
+
+	for (int i = 0; i < ARRAY_SIZE(on_every_pi); i++)
+		if (dt_is_labelled(node, on_every_pi[i]))
+			return on_every_pi[i];
+	for (char **symbol = list_folder(DT_ROOT "/__symbols__"); *symbol; symbol++)
+		if (dt_is_labelled(node, last_part(*symbol)))
+			return last_part(*symbol);
+	return NULL;
+}
+
+/* The entries of a GPIO list, up to the first that is malformed. */
+int dt_gpios(const char *node, const char *property, struct dt_gpio **gpios)
+{
+	uint32_t *cells;
+	int left = dt_cells(node, property, &cells), count = 0;
+
+	*gpios = keep(calloc(left + 1, sizeof(**gpios)));
+	while (left) {
+		const char *controller = dt_by_phandle(cells[0]);
+		uint32_t size = controller ? dt_cell(controller, "#gpio-cells", 0) : 0;
+
+		if (!size || size >= (uint32_t)left)
+			break;
+		(*gpios)[count++] = (struct dt_gpio){ controller, cells + 1, size };
+		cells += 1 + size;
+		left -= 1 + size;
+	}
+	return count;
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef KEYS_H
+#define KEYS_H
+
+#include <stdbool.h>
+
+#include "panel.h"
+
+struct key {
+	int row, column, code;
+};
+
+int open_keys(const struct panel *panel);
+bool read_press(const struct panel *panel, int fd, struct key *key);
+const char *key_name(int code);
+int key_code(const char *name);
+
+#endif
