@@ -3,7 +3,7 @@
 DTC ?= dtc
 OVERLAYS := $(patsubst %.dts,%.dtbo,$(wildcard *.dts))
 
-# A three-wire panel has its strobe pin as unit address, and no reg; "label" is a parameter too.
+# dtc takes dormant fragments for devices, and the parameter "label" for a label.
 DTC_FLAGS := -@ -Wno-unit_address_vs_reg -Wno-label_is_string
 
 # Room for the LEDs of further boards: the Pi's dtoverlay command adds only 4 KiB.

@@ -25,6 +25,15 @@
 /* Like <0>, "+n", which a Pi refuses unless the parameter's value is a number. */
 #define WAKE(n)			<DORMANT(n)>, "name=__overlay__"
 
+/*
+ * A target that names a node after its pin, which keeps a second panel apart. A unit address
+ * would need a reg. White space here would end up in the look-up table.
+ */
+#define EXPANDED(...)		STRING(__VA_ARGS__)
+#define FIVE(p, a, b, c, d, e)	a=p##a,b=p##b,c=p##c,d=p##d,e=p##e
+#define TEN(p, t)		FIVE(p,t##0,t##1,t##2,t##3,t##4),FIVE(p,t##5,t##6,t##7,t##8,t##9)
+#define NAME_BY_PIN(p)		EXPANDED(name{,TEN(p,),TEN(p,1),TEN(p,2),TEN(p,3),TEN(p,4)})
+
 /* The parameters of any panel. Each overlay defines PANEL. */
 #define PANEL_PARAMETERS						\
 	label = <PANEL>, "label";					\

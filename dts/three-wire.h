@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "overlay.h"
 
-#define PANEL		&{/fragment@0/__overlay__/display@11}
+#define PANEL		&{/fragment@0/__overlay__/display-stb17}
 
 /* Fragment 99, the last: wiring given as a parameter, which replaces any default. */
 #define GIVEN(target)	<DORMANT(99)>, target, WAKE(99)
