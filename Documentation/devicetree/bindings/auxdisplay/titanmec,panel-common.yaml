@@ -1,0 +1,222 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/titanmec,panel-common.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Panels driven by Titan Micro LED controllers
+
+maintainers:
+  - titan-auxdisplay maintainers <maintainers@titan-auxdisplay.invalid>
+
+description: |
+  A panel is one or more chips of one kind and the LEDs wired to them. Every LED
+  has the coordinates <grid segment>, which each chip's binding defines.
+
+  The characters are described in at most one of three ways: as regular digits
+  (titanmec,digit-lines), one by one (digits), or as a pixel matrix
+  (titanmec,matrix-size).
+
+properties:
+  label:
+    description:
+      The panel's name, of 1 to 31 bytes. The default is the node's name without
+      its unit address.
+    pattern: ^[^/]{1,31}$
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The level at start. 0 is off; the default is max-brightness.
+
+  max-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The highest level that may be used.
+    minimum: 1
+
+  retain-state-shutdown:
+    type: boolean
+    description: Leave the panel lit when the system shuts down.
+
+  vdd-supply:
+    description: The supply of the chips.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: How the panel is mounted, in degrees. Only a matrix takes 90 and 270.
+    enum: [0, 90, 180, 270]
+    default: 0
+
+  titanmec,boot-message:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The text shown at start.
+
+  titanmec,digit-lines:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    description:
+      The grid of each digit of one chip, left to right. Every further chip is
+      wired the same.
+    minItems: 1
+    maxItems: 32
+    items:
+      maximum: 31
+
+  titanmec,segment-lines:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    description:
+      The segment of a, b, c, d, e, f and g, or of a, b, c, d, e, f, g1, g2, h,
+      i, j, k, l and m, and then that of the dot if there is one.
+    oneOf:
+      - minItems: 7
+        maxItems: 8
+        items:
+          maximum: 31
+      - minItems: 14
+        maxItems: 15
+        items:
+          maximum: 31
+
+  titanmec,common-anode:
+    type: boolean
+    description:
+      titanmec,digit-lines are segments and titanmec,segment-lines are grids.
+
+  titanmec,matrix-size:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      The pixels of one chip; chips are tiled left to right. x is the segment
+      and y the grid.
+    items:
+      - description: width
+        minimum: 1
+        maximum: 32
+      - description: height
+        minimum: 1
+        maximum: 32
+
+  titanmec,swap-xy:
+    type: boolean
+    description: x is the grid and y the segment.
+
+  titanmec,flip-x:
+    type: boolean
+    description: Mirror each chip's pixels left to right.
+
+  titanmec,flip-y:
+    type: boolean
+    description: Mirror each chip's pixels top to bottom.
+
+  digits:
+    type: object
+    description: Digits with any wiring.
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 1
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^digit@[0-9a-f]+$':
+        type: object
+        additionalProperties: false
+
+        properties:
+          reg:
+            description: The digit's position; 0 is leftmost.
+            maxItems: 1
+
+          segments:
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            description:
+              The coordinates of 7 or 14 segments, in the order of
+              titanmec,segment-lines.
+            minItems: 7
+            maxItems: 14
+            items:
+              items:
+                - description: grid
+                - description: segment
+
+          dot:
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            description: The decimal point.
+            items:
+              - description: grid
+              - description: segment
+
+          colon:
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            description: The colon after this digit.
+            items:
+              - description: grid
+              - description: segment
+
+        required:
+          - reg
+          - segments
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+  leds:
+    type: object
+    description: Single LEDs and icons.
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 2
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^led@[0-9a-f]+,[0-9a-f]+$':
+        type: object
+        $ref: /schemas/leds/common.yaml#
+        unevaluatedProperties: false
+
+        properties:
+          reg:
+            description: The grid and the segment.
+            maxItems: 1
+
+        required:
+          - reg
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+dependencies:
+  titanmec,digit-lines: ['titanmec,segment-lines']
+  titanmec,segment-lines: ['titanmec,digit-lines']
+  titanmec,common-anode: ['titanmec,digit-lines']
+  titanmec,swap-xy: ['titanmec,matrix-size']
+  titanmec,flip-x: ['titanmec,matrix-size']
+  titanmec,flip-y: ['titanmec,matrix-size']
+
+allOf:
+  - if:
+      required:
+        - titanmec,matrix-size
+    then:
+      properties:
+        titanmec,digit-lines: false
+        digits: false
+    else:
+      properties:
+        rotation:
+          enum: [0, 180]
+
+  - if:
+      required:
+        - digits
+    then:
+      properties:
+        titanmec,digit-lines: false
+
+additionalProperties: true
