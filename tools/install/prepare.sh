@@ -1,0 +1,72 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Get the build tools and the kernel's headers, or say why that cannot be done.
+# shellcheck source=tools/install/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+release=$(uname -r)
+modules=$DESTDIR/lib/modules/$release
+
+have_headers() {
+	[ -e "$modules/build/Makefile" ]
+}
+
+check_kernel() {
+	printf '6.1\n%s\n' "$release" | sort -CV ||
+		die "Linux $release is too old: the driver needs 6.1 or later."
+	! have_headers || return 0
+	[ -d "$modules" ] ||
+		die "the running kernel, $release, is no longer installed." "Reboot, then try again."
+	[[ $(uname -m) != aarch64 || $(getconf LONG_BIT) != 32 ]] ||
+		die "this is a 32-bit system on a 64-bit kernel ($release), and has no headers for it." \
+			"On a Pi 4, add arm_64bit=0 to $(boot_folder)/config.txt, reboot and try again." \
+			"A Pi 5 has no 32-bit kernel: it needs the 64-bit Raspberry Pi OS."
+}
+
+# The packages that bring the headers of each future kernel, without which DKMS cannot follow.
+header_metapackages() {
+	dpkg-query -Wf '${db:Status-Status} ${Architecture} ${Package}\n' |
+		sed -n "s/^installed $(dpkg --print-architecture) //p" |
+		sed -nE -e '/[0-9]\.[0-9]+\.[0-9]|-dbg$/d' -e 's/^linux-image-/linux-headers-/p' \
+			-e 's/^raspberrypi-kernel$/&-headers/p'
+}
+
+is_available() {
+	LC_ALL=C apt-cache policy "$1" | grep 'Candidate: [0-9]' >/dev/null
+}
+
+get_packages() {
+	local tools headers package wanted=()
+
+	tools=$(lacking make gcc libc6-dev dkms device-tree-compiler)
+	# shellcheck disable=SC2046 # one word per package
+	headers=$(lacking $(header_metapackages) $(have_headers || echo "linux-headers-$release"))
+	[ -n "$tools$headers" ] || return 0
+	apt_update
+	for package in $headers; do
+		! is_available "$package" || wanted+=("$package")
+	done
+	# shellcheck disable=SC2086 # one word per package
+	[ -z "$tools${wanted[*]}" ] || apt_install $tools "${wanted[@]}"
+}
+
+explain_headers() {
+	local missing="the headers of the running kernel are not in $modules/build."
+
+	have apt-get || die "$missing" "Install your distribution's kernel headers, then try again."
+	! is_installed "linux-headers-$release" ||
+		die "$missing" "Repair them: sudo apt install --reinstall linux-headers-$release"
+	dpkg-query -S "/lib/modules/$release" &>/dev/null ||
+		dpkg-query -S "/usr/lib/modules/$release" &>/dev/null ||
+		die "$missing" "$release is not from a package (rpi-update, or your own build)." \
+			"Make that path a link to its build tree, or go back to a packaged kernel."
+	die "$missing" "apt no longer has them for $release." \
+		"Run sudo apt full-upgrade, reboot, then try again."
+}
+
+check_kernel
+! have apt-get || get_packages
+have_headers || explain_headers
+for tool in make cc cpp dkms dtc; do
+	have $tool || die "$tool is not installed. Install it, then try again."
+done
