@@ -10,6 +10,8 @@
 #   Image     the kernel
 #   modules/  /lib/modules/RELEASE, with modules.dep; the modules may be compressed
 #   dtbs/     the device trees, such as broadcom/bcm2837-rpi-3-b.dtb
+#
+# Exits with 77 if Debian does not build that kernel for that architecture.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -87,6 +89,11 @@ flock 9
 if [ ! -f "$dir/release" ]; then
 	meta=linux-headers-$flavour
 	[ "$series-$suite" != 6.12-bookworm ] || meta=linux-headers-6.12-$flavour
+	known=$(apt_in "$suite" "$arch" apt-cache pkgnames "$meta")
+	if ! grep -qxF "$meta" <<<"$known"; then
+		say "$suite for $arch has no $meta"
+		exit 77
+	fi
 	headers=$(depends "$meta" linux-headers-)
 	release=${headers#linux-headers-}
 	rm -rf "$dir"
