@@ -11,7 +11,7 @@
 #   modules/  /lib/modules/RELEASE, with modules.dep; the modules may be compressed
 #   dtbs/     the device trees, such as broadcom/bcm2837-rpi-3-b.dtb
 #
-# Exits with 77 if Debian does not build that kernel for that architecture.
+# Exits with 77 if the mirror has no such kernel for that architecture.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -49,10 +49,24 @@ borrow_compiler() {
 	ln -s "$(command -v "${cross}as")" "$root/usr/$target/bin/as"
 }
 
+unavailable() {
+	say "$suite for $arch $*"
+	exit 77
+}
+
+fetch_headers() {
+	local log
+
+	log=$(LC_ALL=C unpack "$suite" "$arch" "$root" "$headers" 2>&1) && return
+	[[ $log != *" 404 "* ]] || unavailable "lists $headers, but the mirror lacks the file"
+	die "$log"
+}
+
 unpack_headers() {
 	local build=$root/usr/src/$headers compiler=${cross}gcc version
 
-	unpack "$suite" "$arch" "$root" "$headers" "$(depends "$headers" 'linux-headers-.*-common')"
+	fetch_headers
+	unpack "$suite" "$arch" "$root" "$(depends "$headers" 'linux-headers-.*-common')"
 	unpack "$suite" "$host" "$root" "$(depends "$headers" linux-kbuild-)"
 	sed -i "s|/usr/src/|$root&|" "$build/Makefile"
 	version=$(sed -n 's/^CC = .*gcc-//p' "$build/.kernelvariables")
@@ -90,10 +104,7 @@ if [ ! -f "$dir/release" ]; then
 	meta=linux-headers-$flavour
 	[ "$series-$suite" != 6.12-bookworm ] || meta=linux-headers-6.12-$flavour
 	known=$(apt_in "$suite" "$arch" apt-cache pkgnames "$meta")
-	if ! grep -qxF "$meta" <<<"$known"; then
-		say "$suite for $arch has no $meta"
-		exit 77
-	fi
+	grep -qxF "$meta" <<<"$known" || unavailable "has no $meta"
 	headers=$(depends "$meta" linux-headers-)
 	release=${headers#linux-headers-}
 	rm -rf "$dir"

@@ -8,7 +8,7 @@ here=$(dirname "$(realpath "$0")")
 . "$here/../emu/lib.sh"
 unset MAKEFLAGS MAKELEVEL ARCH CROSS_COMPILE
 
-# stock.sh's exit status when Debian has no such headers.
+# stock.sh's exit status when the mirror has no such headers.
 NO_PACKAGE=77
 
 work=$(mktemp -d)
@@ -30,7 +30,7 @@ for name; do
 	status=0
 	stock=$("$here/../emu/stock.sh" "${name%-*}" "${name##*-}") || status=$?
 	if [ $status = $NO_PACKAGE ]; then
-		echo "skip - build $name (Debian has no headers for it)"
+		echo "skip - build $name (the mirror has no headers for it)"
 	elif [ $status != 0 ]; then
 		echo "not ok - build $name (its headers could not be set up)"
 		failed=1
