@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A pixel matrix as a framebuffer: one bit per pixel, the lowest bit leftmost.
+ */
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/fb.h>
+#include <linux/fs.h>
+#include <linux/jiffies.h>
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/vmalloc.h>
+#include <linux/workqueue.h>
+
+#include "titan-panel.h"
+
+#define TITAN_FB_DELAY_MS	20	/* from a write through mmap() to the update */
+
+/**
+ * struct titan_fb - a framebuffer, which lives on while it is open or mapped
+ * @defio: for mmap()
+ * @lock: covers @panel. Nests inside the deferred I/O lock and outside the panel's.
+ * @panel: NULL once the device is unbound
+ */
+struct titan_fb {
+	struct fb_deferred_io defio;
+	struct mutex lock; /* see above */
+	struct titan_panel *panel;
+};
+
+static int titan_fb_show(struct fb_info *info)
+{
+	const u8 *line = (const u8 *)info->screen_buffer;
+	struct titan_fb *fb = info->par;
+	struct titan_frame frame = {};
+	int ret = -ENODEV;
+	unsigned int x, y;
+
+	mutex_lock(&fb->lock);
+	if (fb->panel) {
+		const struct titan_matrix *matrix = &fb->panel->wiring.matrix;
+
+		for (y = 0; y < matrix->height; y++, line += info->fix.line_length)
+			for (x = 0; x < matrix->width; x++)
+				if (line[x / BITS_PER_BYTE] & BIT(x % BITS_PER_BYTE))
+					titan_frame_set(&frame, titan_matrix_led(matrix, x, y));
+		ret = titan_show_frame(fb->panel, &frame);
+	}
+	mutex_unlock(&fb->lock);
+
+	return ret;
+}
+
+static void titan_fb_deferred_io(struct fb_info *info, struct list_head *pages)
+{
+	titan_fb_show(info);
+}
+
+static ssize_t titan_fb_read(struct fb_info *info, char __user *buf, size_t count, loff_t *pos)
+{
+	return simple_read_from_buffer(buf, count, pos, info->screen_buffer, info->fix.smem_len);
+}
+
+static ssize_t titan_fb_write(struct fb_info *info, const char __user *buf, size_t count,
+			      loff_t *pos)
+{
+	ssize_t written;
+
+	if (count && *pos >= info->fix.smem_len)
+		return -ENOSPC;
+
+	written = simple_write_to_buffer(info->screen_buffer, info->fix.smem_len, pos, buf, count);
+	if (written <= 0)
+		return written;
+
+	return titan_fb_show(info) ?: written;
+}
+
+/* Only the console opens a framebuffer from inside the kernel. */
+static int titan_fb_open(struct fb_info *info, int user)
+{
+	return user ? 0 : -ENODEV;
+}
+
+static void titan_fb_free(struct fb_info *info)
+{
+	vfree(info->screen_buffer);
+	framebuffer_release(info);
+}
+
+static void titan_fb_destroy(struct fb_info *info)
+{
+	fb_deferred_io_cleanup(info);
+	titan_fb_free(info);
+	module_put(THIS_MODULE);
+}
+
+static const struct fb_ops titan_fb_ops = {
+	.owner = THIS_MODULE,
+	.fb_open = titan_fb_open,
+	.fb_read = titan_fb_read,
+	.fb_write = titan_fb_write,
+	.fb_mmap = fb_deferred_io_mmap,
+	.fb_destroy = titan_fb_destroy,
+};
+
+static void titan_fb_describe(struct fb_info *info, const struct titan_matrix *matrix)
+{
+	unsigned int line_length = DIV_ROUND_UP(matrix->width, BITS_PER_BYTE);
+
+	info->fix = (struct fb_fix_screeninfo){
+		.id = "titan-matrix",
+		.type = FB_TYPE_PACKED_PIXELS,
+		.visual = FB_VISUAL_MONO10,
+		.line_length = line_length,
+		.smem_len = line_length * matrix->height,
+	};
+	info->var = (struct fb_var_screeninfo){
+		.xres = matrix->width,
+		.yres = matrix->height,
+		.xres_virtual = matrix->width,
+		.yres_virtual = matrix->height,
+		.bits_per_pixel = 1,
+		.red.length = 1,
+		.green.length = 1,
+		.blue.length = 1,
+	};
+	info->fbops = &titan_fb_ops;
+	info->flags = FBINFO_VIRTFB;
+	info->skip_vt_switch = true;
+}
+
+static struct fb_info *titan_fb_add(struct titan_panel *panel)
+{
+	struct fb_info *info;
+	struct titan_fb *fb;
+	int ret;
+
+	info = framebuffer_alloc(sizeof(*fb), panel->dev);
+	if (!info)
+		return ERR_PTR(-ENOMEM);
+
+	fb = info->par;
+	fb->panel = panel;
+	fb->defio.delay = msecs_to_jiffies(TITAN_FB_DELAY_MS);
+	fb->defio.deferred_io = titan_fb_deferred_io;
+	mutex_init(&fb->lock);
+	titan_fb_describe(info, &panel->wiring.matrix);
+	info->fbdefio = &fb->defio;
+	info->screen_buffer = vzalloc(info->fix.smem_len);
+	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
+	if (ret) {
+		titan_fb_free(info);
+		return ERR_PTR(ret);
+	}
+
+	/* The last close drops its hold on this module before it calls titan_fb_destroy(). */
+	__module_get(THIS_MODULE);
+
+	/* The console's failure to open it comes back as an error, but it is registered. */
+	info->node = -1;
+	ret = register_framebuffer(info);
+	if (ret && info->node < 0) {
+		titan_fb_destroy(info);
+		return ERR_PTR(ret);
+	}
+
+	return info;
+}
+
+static void titan_fb_remove(void *data)
+{
+	struct fb_info *info = data;
+	struct titan_fb *fb = info->par;
+
+	mutex_lock(&fb->lock);
+	fb->panel = NULL;
+	mutex_unlock(&fb->lock);
+	unregister_framebuffer(info);
+}
+
+/**
+ * titan_fb_register() - register a panel's framebuffer, if it is a matrix
+ * @panel: the panel
+ *
+ * Return: 0, or an error whose cause is in the log.
+ */
+int titan_fb_register(struct titan_panel *panel)
+{
+	struct fb_info *info, *first;
+
+	if (!panel->wiring.matrix.width)
+		return 0;
+
+	/* The console only ever takes fb0, so leave that free for a real screen. */
+	info = titan_fb_add(panel);
+	if (IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && !IS_ERR(info) && info->node == 0) {
+		first = info;
+		info = titan_fb_add(panel);
+		titan_fb_remove(first);
+	}
+	if (IS_ERR(info))
+		return dev_err_probe(panel->dev, PTR_ERR(info), "cannot register the framebuffer\n");
+
+	panel->fb = info;
+
+	return devm_add_action_or_reset(panel->dev, titan_fb_remove, info);
+}
+
+/**
+ * titan_fb_sync() - show what was drawn through mmap(), so that it cannot undo a later write
+ * @panel: the panel, not locked
+ */
+void titan_fb_sync(struct titan_panel *panel)
+{
+	if (panel->fb)
+		flush_delayed_work(&panel->fb->deferred_work);
+}

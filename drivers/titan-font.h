@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TITAN_FONT_H
+#define TITAN_FONT_H
+
+#include <linux/types.h>
+
+#define TITAN_FONT_WIDTH	5
+#define TITAN_FONT_HEIGHT	7
+
+bool titan_font_pixel(u8 c, unsigned int x, unsigned int y);
+
+#endif

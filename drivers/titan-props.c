@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Strict readers of firmware properties. Each logs one line about a wrong
+ * property and returns -EINVAL. An absent property leaves the default alone.
+ */
+#include <linux/device.h>
+#include <linux/errno.h>
+#include <linux/export.h>
+#include <linux/minmax.h>
+#include <linux/printk.h>
+#include <linux/property.h>
+#include <linux/stdarg.h>
+
+#include "titan-props.h"
+
+static struct fwnode_handle *titan_prop_node(const struct titan_prop *prop)
+{
+	return prop->child ?: dev_fwnode(prop->dev);
+}
+
+static int titan_prop_size(const struct titan_prop *prop)
+{
+	int size = fwnode_property_count_u8(titan_prop_node(prop), prop->name);
+
+	return max(size, 0);
+}
+
+/**
+ * titan_prop_error() - log what is wrong with a property
+ * @prop: the property
+ * @fmt: the wrong value and what is allowed, as for printk()
+ * @...: the arguments of @fmt
+ *
+ * Return: -EINVAL.
+ */
+int titan_prop_error(const struct titan_prop *prop, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format why = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	if (prop->child)
+		dev_err_probe(prop->dev, -EINVAL, "%pfwP: %s: %pV", prop->child, prop->name, &why);
+	else
+		dev_err_probe(prop->dev, -EINVAL, "%s: %pV", prop->name, &why);
+	va_end(args);
+
+	return -EINVAL;
+}
+EXPORT_SYMBOL_GPL(titan_prop_error);
+
+/**
+ * titan_prop_present() - look for a property
+ * @prop: the property
+ *
+ * Return: whether it is there, with any value or none.
+ */
+bool titan_prop_present(const struct titan_prop *prop)
+{
+	return fwnode_property_present(titan_prop_node(prop), prop->name);
+}
+
+/**
+ * titan_prop_flag() - read a flag, refusing "= <0>", which would turn it on
+ * @prop: the property
+ * @flag: set to whether it is there
+ *
+ * Return: 0 or -EINVAL.
+ */
+int titan_prop_flag(const struct titan_prop *prop, bool *flag)
+{
+	*flag = titan_prop_present(prop);
+	if (titan_prop_size(prop))
+		return titan_prop_error(prop, "has a value; allowed: a flag without one\n");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(titan_prop_flag);
+
+/**
+ * titan_prop_string() - read one string
+ * @prop: the property
+ * @string: set if the property is there
+ *
+ * Return: 0 or -EINVAL.
+ */
+int titan_prop_string(const struct titan_prop *prop, const char **string)
+{
+	struct fwnode_handle *node = titan_prop_node(prop);
+
+	if (!titan_prop_present(prop))
+		return 0;
+	if (fwnode_property_string_array_count(node, prop->name) != 1)
+		return titan_prop_error(prop, "%d bytes that are not one string; allowed: a string\n",
+					titan_prop_size(prop));
+
+	return fwnode_property_read_string(node, prop->name, string);
+}
+
+static int titan_prop_count(const struct titan_prop *prop, int unit, int min, int max)
+{
+	const char *units = unit == 1 ? "bytes" : "cells";
+	int size = titan_prop_size(prop);
+	int count = size / unit;
+
+	if (size % unit)
+		return titan_prop_error(prop, "%d bytes; allowed: whole 32-bit cells\n", size);
+	if (min == max && count != min)
+		return titan_prop_error(prop, "%d %s; allowed: %d\n", count, units, min);
+	if (count < min || count > max)
+		return titan_prop_error(prop, "%d %s; allowed: %d to %d\n", count, units, min, max);
+
+	return count;
+}
+
+/**
+ * titan_prop_bytes() - read a byte array
+ * @prop: the property
+ * @bytes: room for @max entries
+ * @min: the fewest entries allowed, at least 1
+ * @max: the most entries allowed
+ *
+ * Return: the number of entries, 0 if the property is absent, or -EINVAL.
+ */
+int titan_prop_bytes(const struct titan_prop *prop, u8 *bytes, int min, int max)
+{
+	int count = titan_prop_present(prop) ? titan_prop_count(prop, 1, min, max) : 0;
+
+	if (count <= 0)
+		return count;
+
+	return fwnode_property_read_u8_array(titan_prop_node(prop), prop->name,
+					     bytes, count) ?: count;
+}
+
+/**
+ * titan_prop_cells() - read an array of cells
+ * @prop: the property
+ * @cells: room for @max entries
+ * @min: the fewest entries allowed, at least 1
+ * @max: the most entries allowed
+ *
+ * Return: the number of entries, 0 if the property is absent, or -EINVAL.
+ */
+int titan_prop_cells(const struct titan_prop *prop, u32 *cells, int min, int max)
+{
+	int count = titan_prop_present(prop) ? titan_prop_count(prop, sizeof(u32), min, max) : 0;
+
+	if (count <= 0)
+		return count;
+
+	return fwnode_property_read_u32_array(titan_prop_node(prop), prop->name,
+					      cells, count) ?: count;
+}
+EXPORT_SYMBOL_GPL(titan_prop_cells);
+
+/**
+ * titan_prop_u32() - read one number
+ * @prop: the property
+ * @value: set if the property is there
+ * @min: the lowest value allowed
+ * @max: the highest value allowed
+ *
+ * Return: 0 or -EINVAL.
+ */
+int titan_prop_u32(const struct titan_prop *prop, u32 *value, u32 min, u32 max)
+{
+	int count = titan_prop_cells(prop, value, 1, 1);
+
+	if (count <= 0)
+		return count;
+	if (*value < min || *value > max)
+		return titan_prop_error(prop, "%u; allowed: %u to %u\n", *value, min, max);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(titan_prop_u32);

@@ -1,0 +1,404 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A panel's files. See Documentation/ABI/testing/sysfs-class-led-driver-titan.
+ */
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/kstrtox.h>
+#include <linux/mutex.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "titan-hex.h"
+#include "titan-panel.h"
+#include "titan-text.h"
+
+#define TITAN_WORD_SIZE	32
+
+static const char * const titan_aligns[] = {
+	[TITAN_LEFT] = "left",
+	[TITAN_RIGHT] = "right",
+	[TITAN_CENTER] = "center",
+};
+
+static struct titan_panel *to_panel(struct device *dev)
+{
+	struct led_classdev *cdev = dev_get_drvdata(dev);
+
+	return container_of(cdev, struct titan_panel, cdev);
+}
+
+/* What was written, without the white space around it. Empty if it cannot be one value. */
+static const char *titan_word(char word[TITAN_WORD_SIZE], const char *buf, size_t count)
+{
+	return strscpy(word, buf, TITAN_WORD_SIZE) == count ? strim(word) : "";
+}
+
+static int titan_parse_ms(const char *buf, size_t count, u32 *ms)
+{
+	char word[TITAN_WORD_SIZE];
+
+	return kstrtou32(titan_word(word, buf, count), 10, ms) ? -EINVAL : 0;
+}
+
+static ssize_t titan_emit_u32(struct titan_panel *panel, char *buf, const u32 *value)
+{
+	ssize_t len;
+
+	mutex_lock(&panel->lock);
+	len = sysfs_emit(buf, "%u\n", *value);
+	mutex_unlock(&panel->lock);
+
+	return len;
+}
+
+/* Turn the space after the last of a list of words into a newline. */
+static ssize_t titan_end_list(char *buf, ssize_t len)
+{
+	buf[len - 1] = '\n';
+
+	return len;
+}
+
+static ssize_t message_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+	ssize_t len = 0;
+
+	mutex_lock(&panel->lock);
+	if (panel->text)
+		len = sysfs_emit(buf, "%.*s", panel->text->size, panel->text->written);
+	mutex_unlock(&panel->lock);
+
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
+static ssize_t message_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+
+	titan_fb_sync(panel);
+
+	return titan_show_text(panel, buf, count) ?: count;
+}
+static DEVICE_ATTR_RW(message);
+
+static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+
+	return titan_emit_u32(panel, buf, &panel->scroll.step_ms);
+}
+
+static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+	u32 ms;
+
+	if (titan_parse_ms(buf, count, &ms))
+		return -EINVAL;
+
+	mutex_lock(&panel->lock);
+	if (panel->scroll.step_ms != ms) {
+		panel->scroll.step_ms = ms;
+		titan_scroll_restart(panel);
+	}
+	mutex_unlock(&panel->lock);
+
+	return count;
+}
+static DEVICE_ATTR_RW(scroll_step_ms);
+
+static ssize_t num_chars_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", titan_render_chars(&to_panel(dev)->wiring));
+}
+static DEVICE_ATTR_RO(num_chars);
+
+static ssize_t align_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+	ssize_t len;
+
+	mutex_lock(&panel->lock);
+	len = sysfs_emit(buf, "%s\n", titan_aligns[panel->style.align]);
+	mutex_unlock(&panel->lock);
+
+	return len;
+}
+
+static ssize_t align_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+	char word[TITAN_WORD_SIZE];
+	int ret;
+
+	ret = sysfs_match_string(titan_aligns, titan_word(word, buf, count));
+	if (ret < 0)
+		return ret;
+
+	mutex_lock(&panel->lock);
+	panel->style.align = ret;
+	ret = titan_redraw(panel);
+	mutex_unlock(&panel->lock);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(align);
+
+static size_t titan_map_size(const struct titan_panel *panel)
+{
+	return panel->wiring.num_segments == 14 ? sizeof(panel->style.map.seg14) :
+						  sizeof(panel->style.map.seg7);
+}
+
+static ssize_t map_seg_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+
+	mutex_lock(&panel->lock);
+	memcpy(buf, &panel->style.map, titan_map_size(panel));
+	mutex_unlock(&panel->lock);
+
+	return titan_map_size(panel);
+}
+
+static ssize_t map_seg_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+	int ret;
+
+	if (count != titan_map_size(panel))
+		return -EINVAL;
+
+	mutex_lock(&panel->lock);
+	memcpy(&panel->style.map, buf, count);
+	ret = titan_redraw(panel);
+	mutex_unlock(&panel->lock);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR(map_seg7, 0644, map_seg_show, map_seg_store);
+static DEVICE_ATTR(map_seg14, 0644, map_seg_show, map_seg_store);
+
+static ssize_t segments_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+	const struct titan_wiring *wiring = &panel->wiring;
+	ssize_t len = 0;
+	unsigned int i;
+
+	mutex_lock(&panel->lock);
+	for (i = 0; i < wiring->num_digits; i++)
+		len += sysfs_emit_at(buf, len, "%0*x ", DIV_ROUND_UP(wiring->num_segments, 4),
+				     titan_digit_read(&wiring->digits[i], &panel->content));
+	mutex_unlock(&panel->lock);
+
+	return titan_end_list(buf, len);
+}
+
+static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+	const struct titan_wiring *wiring = &panel->wiring;
+	struct titan_frame frame = {};
+	u32 words[TITAN_MAX_DIGITS];
+	unsigned int i;
+
+	if (titan_hex_parse(buf, count, words, wiring->num_digits,
+			    GENMASK(wiring->num_segments + 1, 0)))
+		return -EINVAL;
+
+	for (i = 0; i < wiring->num_digits; i++)
+		titan_digit_draw(&wiring->digits[i], words[i], &frame);
+
+	return titan_show_frame(panel, &frame) ?: count;
+}
+static DEVICE_ATTR_RW(segments);
+
+/* The grid that a word of the frame file stands for. */
+static unsigned int titan_word_grid(const struct titan_chips *chips, unsigned int word)
+{
+	return word / chips->mode->grids * chips->grid_stride + word % chips->mode->grids;
+}
+
+static ssize_t titan_emit_frame(const struct titan_chips *chips, char *buf,
+				const struct titan_frame *frame)
+{
+	int width = chips->mode->segments > U16_MAX ? 8 : 4;
+	ssize_t len = 0;
+	unsigned int i;
+
+	for (i = 0; i < chips->count * chips->mode->grids; i++)
+		len += sysfs_emit_at(buf, len, "%0*x ", width,
+				     frame->grid[titan_word_grid(chips, i)]);
+
+	return titan_end_list(buf, len);
+}
+
+static void titan_shown(struct titan_panel *panel, struct titan_frame *frame)
+{
+	titan_fb_sync(panel);
+	mutex_lock(&panel->lock);
+	titan_compose(panel, frame);
+	mutex_unlock(&panel->lock);
+}
+
+static ssize_t frame_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+	struct titan_frame frame;
+
+	titan_shown(panel, &frame);
+
+	return titan_emit_frame(panel->chips, buf, &frame);
+}
+
+static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+	const struct titan_chips *chips = panel->chips;
+	unsigned int i, num_words = chips->count * chips->mode->grids;
+	struct titan_frame frame = {};
+	u32 words[TITAN_MAX_GRIDS];
+
+	if (titan_hex_parse(buf, count, words, num_words, chips->mode->segments))
+		return -EINVAL;
+
+	for (i = 0; i < num_words; i++)
+		frame.grid[titan_word_grid(chips, i)] = words[i];
+	titan_fb_sync(panel);
+
+	return titan_show_frame(panel, &frame) ?: count;
+}
+static DEVICE_ATTR_RW(frame);
+
+static ssize_t frame_mask_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct titan_chips *chips = to_panel(dev)->chips;
+	struct titan_frame frame;
+
+	memset32(frame.grid, chips->mode->segments, ARRAY_SIZE(frame.grid));
+
+	return titan_emit_frame(chips, buf, &frame);
+}
+static DEVICE_ATTR_RO(frame_mask);
+
+static ssize_t pixels_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+	const struct titan_matrix *matrix = &panel->wiring.matrix;
+	struct titan_frame frame;
+	unsigned int x, y;
+	ssize_t len = 0;
+
+	titan_shown(panel, &frame);
+	for (y = 0; y < matrix->height; y++) {
+		for (x = 0; x < matrix->width; x++) {
+			bool lit = titan_frame_test(&frame, titan_matrix_led(matrix, x, y));
+
+			len += sysfs_emit_at(buf, len, "%c", lit ? '#' : '.');
+		}
+		len += sysfs_emit_at(buf, len, "\n");
+	}
+
+	return len;
+}
+static DEVICE_ATTR_RO(pixels);
+
+static ssize_t refresh_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+
+	return titan_emit_u32(panel, buf, &panel->refresh_ms);
+}
+
+static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *attr,
+				const char *buf, size_t count)
+{
+	struct titan_panel *panel = to_panel(dev);
+	u32 ms;
+
+	if (titan_parse_ms(buf, count, &ms))
+		return -EINVAL;
+
+	mutex_lock(&panel->lock);
+	if (panel->refresh_ms != ms) {
+		panel->refresh_ms = ms;
+		titan_refresh_arm(panel, 0);
+	}
+	mutex_unlock(&panel->lock);
+
+	return count;
+}
+static DEVICE_ATTR_RW(refresh_ms);
+
+static ssize_t status_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_panel *panel = to_panel(dev);
+	struct titan_chips *chips = panel->chips;
+	unsigned int chip;
+	ssize_t len = 0;
+
+	mutex_lock(&panel->lock);
+	for (chip = 0; chip < chips->count && panel->state == TITAN_RUNNING; chip++) {
+		int ret = chips->ops->ping(chips, chip);
+
+		len += sysfs_emit_at(buf, len, "%s ",
+				     !ret ? "ok" : ret == -EOPNOTSUPP ? "write-only" : "no-answer");
+	}
+	mutex_unlock(&panel->lock);
+
+	return len ? titan_end_list(buf, len) : -ENODEV;
+}
+static DEVICE_ATTR_RO(status);
+
+static struct attribute *titan_attrs[] = {
+	&dev_attr_message.attr,
+	&dev_attr_scroll_step_ms.attr,
+	&dev_attr_num_chars.attr,
+	&dev_attr_align.attr,
+	&dev_attr_map_seg7.attr,
+	&dev_attr_map_seg14.attr,
+	&dev_attr_segments.attr,
+	&dev_attr_frame.attr,
+	&dev_attr_frame_mask.attr,
+	&dev_attr_pixels.attr,
+	&dev_attr_refresh_ms.attr,
+	&dev_attr_status.attr,
+	NULL
+};
+
+static umode_t titan_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct titan_wiring *wiring = &to_panel(kobj_to_dev(kobj))->wiring;
+	bool visible = true;
+
+	if (attr == &dev_attr_message.attr || attr == &dev_attr_scroll_step_ms.attr ||
+	    attr == &dev_attr_num_chars.attr || attr == &dev_attr_align.attr)
+		visible = wiring->num_digits || wiring->matrix.width;
+	else if (attr == &dev_attr_map_seg7.attr)
+		visible = wiring->num_segments == 7;
+	else if (attr == &dev_attr_map_seg14.attr)
+		visible = wiring->num_segments == 14;
+	else if (attr == &dev_attr_segments.attr)
+		visible = wiring->num_digits;
+	else if (attr == &dev_attr_pixels.attr)
+		visible = wiring->matrix.width;
+
+	return visible ? attr->mode : 0;
+}
+
+static const struct attribute_group titan_group = {
+	.attrs = titan_attrs,
+	.is_visible = titan_attr_is_visible,
+};
+
+const struct attribute_group *titan_groups[] = { &titan_group, NULL };

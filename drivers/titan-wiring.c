@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * From digits and pixels, as the viewer sees them, to the LEDs of a frame.
+ */
+#include <linux/kernel.h>
+#include <linux/map_to_14segment.h>
+#include <linux/minmax.h>
+
+#include "titan-wiring.h"
+
+/**
+ * titan_digit_draw() - light a digit's LEDs; a dot or colon that it lacks is left out
+ * @digit: the digit
+ * @word: the character table's bits, then the dot, then the colon
+ * @frame: where to light them
+ */
+void titan_digit_draw(const struct titan_digit *digit, u32 word, struct titan_frame *frame)
+{
+	unsigned int bit;
+
+	for (bit = 0; word; bit++, word >>= 1)
+		if (word & 1 && digit->led[bit] != TITAN_NO_LED)
+			titan_frame_set(frame, digit->led[bit]);
+}
+
+/**
+ * titan_digit_read() - the reverse of titan_digit_draw()
+ * @digit: the digit
+ * @frame: the LEDs
+ *
+ * Return: the digit's word.
+ */
+u32 titan_digit_read(const struct titan_digit *digit, const struct titan_frame *frame)
+{
+	unsigned int bit;
+	u32 word = 0;
+
+	for (bit = 0; bit < ARRAY_SIZE(digit->led); bit++)
+		if (digit->led[bit] != TITAN_NO_LED && titan_frame_test(frame, digit->led[bit]))
+			word |= BIT(bit);
+
+	return word;
+}
+
+/**
+ * titan_digits_turn() - rewire digits that are mounted upside down
+ * @wiring: the digits
+ *
+ * A dot now sits at the top, before its digit. So each digit takes the dot and
+ * the colon of the next, which lie between the two, and the last one has none.
+ */
+void titan_digits_turn(struct titan_wiring *wiring)
+{
+	/* A 7-segment digit has the first three pairs only. */
+	static const u8 opposite[][2] = {
+		{ BIT_SEG14_A, BIT_SEG14_D }, { BIT_SEG14_B, BIT_SEG14_E },
+		{ BIT_SEG14_C, BIT_SEG14_F }, { BIT_SEG14_G1, BIT_SEG14_G2 },
+		{ BIT_SEG14_H, BIT_SEG14_M }, { BIT_SEG14_I, BIT_SEG14_L },
+		{ BIT_SEG14_J, BIT_SEG14_K },
+	};
+	unsigned int count = wiring->num_digits, dot = wiring->num_segments, i, j;
+	struct titan_digit *digits = wiring->digits;
+
+	for (i = 0; i < count / 2; i++)
+		swap(digits[i], digits[count - 1 - i]);
+
+	for (i = 0; i < count; i++) {
+		for (j = 0; j < wiring->num_segments / 2; j++)
+			swap(digits[i].led[opposite[j][0]], digits[i].led[opposite[j][1]]);
+		for (j = dot; j <= dot + 1; j++)
+			digits[i].led[j] = i + 1 < count ? digits[i + 1].led[j] : TITAN_NO_LED;
+	}
+}
+
+/**
+ * titan_matrix_led() - find a pixel
+ * @matrix: the matrix
+ * @x: from the viewer's left, below @matrix->width
+ * @y: from the viewer's top, below @matrix->height
+ *
+ * Return: the pixel's LED.
+ */
+unsigned int titan_matrix_led(const struct titan_matrix *matrix, unsigned int x, unsigned int y)
+{
+	unsigned int chip;
+
+	if (matrix->rotation == 180 || matrix->rotation == 270)
+		x = matrix->width - 1 - x;
+	if (matrix->rotation == 180 || matrix->rotation == 90)
+		y = matrix->height - 1 - y;
+	if (matrix->rotation % 180)
+		swap(x, y);
+
+	chip = x / matrix->tile_width;
+	x %= matrix->tile_width;
+	if (matrix->flip_x)
+		x = matrix->tile_width - 1 - x;
+	if (matrix->flip_y)
+		y = matrix->tile_height - 1 - y;
+	if (matrix->swap_xy)
+		swap(x, y);
+
+	return TITAN_LED(chip * matrix->grid_stride + y, x);
+}

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TITAN_WIRING_H
+#define TITAN_WIRING_H
+
+#include <linux/bits.h>
+#include <linux/limits.h>
+#include <linux/types.h>
+
+#include "titan-chips.h"
+
+#define TITAN_MAX_DIGITS	128
+#define TITAN_MAX_SEGMENTS	32	/* on one grid */
+
+/* An LED's place in a frame. */
+#define TITAN_LED(grid, segment)	((grid) * TITAN_MAX_SEGMENTS + (segment))
+#define TITAN_NO_LED			U16_MAX
+
+/**
+ * struct titan_frame - the state of every LED on a panel
+ * @grid: bit s of @grid[g] is the LED at <g s>
+ */
+struct titan_frame {
+	u32 grid[TITAN_MAX_GRIDS];
+};
+
+/**
+ * struct titan_digit - where a digit's LEDs are
+ * @led: for each bit of the digit's word (segments, dot, colon), an LED or TITAN_NO_LED
+ */
+struct titan_digit {
+	u16 led[16];
+};
+
+/**
+ * struct titan_matrix - how the chips make up a pixel matrix
+ * @width: of the whole picture, as the viewer sees it; 0 if there is no matrix
+ * @height: of the whole picture, as the viewer sees it
+ * @tile_width: of one chip's part, before rotation
+ * @tile_height: of one chip's part, before rotation
+ * @grid_stride: from one chip's first grid to the next one's
+ * @rotation: how far the panel is turned, counter-clockwise, in degrees
+ * @swap_xy: x is the grid, rather than the segment
+ * @flip_x: each tile is mirrored left to right
+ * @flip_y: each tile is mirrored top to bottom
+ */
+struct titan_matrix {
+	unsigned int width;
+	unsigned int height;
+	unsigned int tile_width;
+	unsigned int tile_height;
+	unsigned int grid_stride;
+	unsigned int rotation;
+	bool swap_xy;
+	bool flip_x;
+	bool flip_y;
+};
+
+/**
+ * struct titan_wiring - digits, a matrix, or neither
+ * @digits: left to right, as the viewer sees them
+ * @num_digits: 0 if there are none
+ * @num_segments: 7 or 14, or 0 if there are no digits
+ * @matrix: the matrix
+ */
+struct titan_wiring {
+	struct titan_digit *digits;
+	unsigned int num_digits;
+	unsigned int num_segments;
+	struct titan_matrix matrix;
+};
+
+static inline void titan_frame_set(struct titan_frame *frame, unsigned int led)
+{
+	frame->grid[led / TITAN_MAX_SEGMENTS] |= BIT(led % TITAN_MAX_SEGMENTS);
+}
+
+static inline bool titan_frame_test(const struct titan_frame *frame, unsigned int led)
+{
+	return frame->grid[led / TITAN_MAX_SEGMENTS] & BIT(led % TITAN_MAX_SEGMENTS);
+}
+
+void titan_digit_draw(const struct titan_digit *digit, u32 word, struct titan_frame *frame);
+u32 titan_digit_read(const struct titan_digit *digit, const struct titan_frame *frame);
+void titan_digits_turn(struct titan_wiring *wiring);
+unsigned int titan_matrix_led(const struct titan_matrix *matrix, unsigned int x, unsigned int y);
+
+int titan_describe(struct device *dev, struct titan_chips *chips, struct titan_wiring *wiring);
+
+#endif

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TM1629_CHIPS_H
+#define TM1629_CHIPS_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/types.h>
+
+#include "titan-chips.h"
+
+#define TM1629_MAX_KEY_BYTES	5
+
+/**
+ * struct tm1629_keys - a chip's key matrix. Each key byte holds two KS columns.
+ * @rows: how many K pins there are
+ * @cols: how many KS pins there are
+ * @even_shift: how far above an odd KS pin's bit the next even one's is
+ * @bit: for each row, its bit for odd KS pins
+ */
+struct tm1629_keys {
+	u8 rows;
+	u8 cols;
+	u8 even_shift;
+	u8 bit[TITAN_KEY_ROWS];
+};
+
+/**
+ * struct tm1629_chip - one member of the family
+ * @keys: its key matrix, all zero for none
+ * @modes: most grids first. With only one, the chip has no mode command.
+ */
+struct tm1629_chip {
+	struct tm1629_keys keys;
+	struct titan_mode modes[4];
+};
+
+extern const struct of_device_id tm1629_of_match[];
+
+unsigned int tm1629_num_modes(const struct tm1629_chip *chip);
+unsigned int tm1629_key_bytes(const struct tm1629_keys *keys, u64 wanted);
+u64 tm1629_decode_keys(const struct tm1629_keys *keys, const u8 *bytes);
+
+#endif

@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Driver for the Titan Micro TM1629 family of LED and key controllers.
+ */
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/gpio/consumer.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "titan-chips.h"
+#include "titan-props.h"
+#include "tm1629-bus.h"
+#include "tm1629-chips.h"
+
+#define TM1629_MODE(grids)	((grids) - 4)
+#define TM1629_WRITE		0x40
+#define TM1629_READ_KEYS	0x42
+#define TM1629_OFF		0x80
+#define TM1629_ON(level)	(0x88 + (level) - 1)
+#define TM1629_ADDRESS(offset)	(0xc0 + (offset))
+
+#define TM1629_GRID_STRIDE	8
+#define TM1629_LEVELS		8
+
+#define TM1629_MIN_HZ		1000
+#define TM1629_DEFAULT_HZ	250000
+#define TM1629_MAX_HZ		1000000
+
+/**
+ * struct tm1629 - the chips on one bus
+ * @chips: as the core sees them
+ * @bus: their bus
+ * @keys: their key matrix
+ * @writing: mask of the chips that have had TM1629_WRITE since their last key read
+ */
+struct tm1629 {
+	struct titan_chips chips;
+	struct tm1629_bus bus;
+	const struct tm1629_keys *keys;
+	unsigned long writing;
+};
+
+static struct tm1629 *to_tm1629(struct titan_chips *chips)
+{
+	return container_of(chips, struct tm1629, chips);
+}
+
+static int tm1629_send(struct titan_chips *chips, unsigned int chip, u8 command, const u8 *data,
+		       unsigned int len)
+{
+	chips->transactions++;
+	chips->bytes += 1 + len;
+
+	return tm1629_bus_write(&to_tm1629(chips)->bus, chip, command, data, len);
+}
+
+static int tm1629_setup(struct titan_chips *chips, unsigned int chip, struct titan_light light)
+{
+	__clear_bit(chip, &to_tm1629(chips)->writing);
+	if (chips->num_modes == 1)
+		return 0;
+
+	return tm1629_send(chips, chip, TM1629_MODE(chips->mode->grids), NULL, 0);
+}
+
+static void tm1629_pack(const struct titan_mode *mode, const u32 *grid, u8 *ram)
+{
+	unsigned int i;
+
+	for (i = 0; i < mode->ram_size; i++)
+		ram[i] = grid[i / 2] >> i % 2 * BITS_PER_BYTE;
+}
+
+/* After an error the core calls tm1629_setup(), so @writing can be set early. */
+static int tm1629_write(struct titan_chips *chips, unsigned int chip, unsigned int offset,
+			const u8 *data, unsigned int len)
+{
+	int ret = 0;
+
+	if (!__test_and_set_bit(chip, &to_tm1629(chips)->writing))
+		ret = tm1629_send(chips, chip, TM1629_WRITE, NULL, 0);
+
+	return ret ?: tm1629_send(chips, chip, TM1629_ADDRESS(offset), data, len);
+}
+
+static int tm1629_light(struct titan_chips *chips, unsigned int chip, struct titan_light new,
+			const struct titan_light *old)
+{
+	return tm1629_send(chips, chip, new.level ? TM1629_ON(new.level) : TM1629_OFF, NULL, 0);
+}
+
+static int tm1629_read_keys(struct titan_chips *chips, unsigned int chip, u64 wanted, u64 *down)
+{
+	struct tm1629 *tm = to_tm1629(chips);
+	u8 bytes[TM1629_MAX_KEY_BYTES] = {};
+	int len;
+
+	__clear_bit(chip, &tm->writing);
+	len = tm1629_bus_read(&tm->bus, chip, TM1629_READ_KEYS, bytes,
+			      tm1629_key_bytes(tm->keys, wanted), DIV_ROUND_UP(tm->keys->cols, 2));
+	chips->transactions++;
+	if (len < 0)
+		return len;
+
+	chips->bytes += 1 + len;
+	*down = tm1629_decode_keys(tm->keys, bytes) & wanted;
+
+	/* All ones is the pull-up alone. */
+	return memchr_inv(bytes, U8_MAX, len) ? 0 : -ENXIO;
+}
+
+static int tm1629_ping(struct titan_chips *chips, unsigned int chip)
+{
+	u64 down;
+
+	if (!chips->key_rows)
+		return -EOPNOTSUPP;
+
+	return tm1629_read_keys(chips, chip, TITAN_KEY(0, 0), &down);
+}
+
+static const struct titan_ops tm1629_ops = {
+	.setup = tm1629_setup,
+	.pack = tm1629_pack,
+	.write = tm1629_write,
+	.light = tm1629_light,
+	.ping = tm1629_ping,
+	.read_keys = tm1629_read_keys,
+};
+
+/* Return how many pins the property lists, or an error. */
+static int tm1629_count_pins(struct device *dev, const char *id, const char *name, int max)
+{
+	const struct titan_prop *prop = TITAN_PROP(dev, name);
+	int count = gpiod_count(dev, id);
+
+	if (count < 1)
+		return titan_prop_error(prop, "missing or malformed; allowed: <&controller pin flags>\n");
+	if (count > max)
+		return titan_prop_error(prop, "%d pins; allowed: at most %d\n", count, max);
+
+	return count;
+}
+
+static int tm1629_pin_error(struct device *dev, const char *name, int error)
+{
+	const char *why = "cannot get the pin";
+
+	if (error == -EBUSY)
+		why = "the pin is in use by something else";
+	else if (error == -EPROBE_DEFER)
+		why = "the GPIO controller is not there yet, or has no such pin";
+
+	return dev_err_probe(dev, error, "%s: %s\n", name, why);
+}
+
+static int tm1629_get_pin(struct device *dev, const char *id, const char *name,
+			  enum gpiod_flags flags, struct gpio_desc **pin)
+{
+	int ret = tm1629_count_pins(dev, id, name, 1);
+
+	if (ret < 0)
+		return ret;
+
+	*pin = devm_gpiod_get(dev, id, flags);
+
+	return IS_ERR(*pin) ? tm1629_pin_error(dev, name, PTR_ERR(*pin)) : 0;
+}
+
+static int tm1629_get_strobes(struct device *dev, struct tm1629_bus *bus)
+{
+	struct gpio_descs *stb;
+	unsigned int i;
+	int ret;
+
+	ret = tm1629_count_pins(dev, "stb", "stb-gpios", TITAN_MAX_CHIPS);
+	if (ret < 0)
+		return ret;
+
+	/* Left as they are at first: with a wrong flag, inactive would be low. */
+	stb = devm_gpiod_get_array(dev, "stb", GPIOD_ASIS);
+	if (IS_ERR(stb))
+		return tm1629_pin_error(dev, "stb-gpios", PTR_ERR(stb));
+
+	for (i = 0; i < stb->ndescs; i++) {
+		if (!gpiod_is_active_low(stb->desc[i]))
+			return titan_prop_error(TITAN_PROP(dev, "stb-gpios"),
+						"strobe %u is active high; allowed: GPIO_ACTIVE_LOW\n",
+						i);
+		ret = gpiod_direction_output(stb->desc[i], 0);
+		if (ret)
+			return tm1629_pin_error(dev, "stb-gpios", ret);
+	}
+	bus->stb = stb->desc;
+	bus->num_stb = stb->ndescs;
+
+	return 0;
+}
+
+static int tm1629_get_bus(struct device *dev, struct tm1629_bus *bus)
+{
+	u32 hz = TM1629_DEFAULT_HZ;
+	int ret;
+
+	/* The strobes come first, so that no chip takes CLK's first rise for a bit. */
+	ret = titan_prop_u32(TITAN_PROP(dev, "clock-frequency"), &hz, TM1629_MIN_HZ,
+			     TM1629_MAX_HZ) ?:
+	      tm1629_get_strobes(dev, bus) ?:
+	      tm1629_get_pin(dev, "clk", "clk-gpios", GPIOD_OUT_HIGH, &bus->clk) ?:
+	      tm1629_get_pin(dev, "dio", "dio-gpios", GPIOD_OUT_LOW, &bus->dio);
+	if (!ret && device_property_present(dev, "dout-gpios"))
+		ret = tm1629_get_pin(dev, "dout", "dout-gpios", GPIOD_IN, &bus->dout);
+	if (!ret)
+		tm1629_bus_init(bus, hz);
+
+	return ret;
+}
+
+static int tm1629_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	const struct tm1629_chip *chip = device_get_match_data(dev);
+	struct tm1629 *tm;
+	int ret;
+
+	if (!chip)
+		return -ENODEV;
+
+	tm = devm_kzalloc(dev, sizeof(*tm), GFP_KERNEL);
+	if (!tm)
+		return -ENOMEM;
+
+	ret = tm1629_get_bus(dev, &tm->bus);
+	if (ret)
+		return ret;
+
+	tm->keys = &chip->keys;
+	tm->chips = (struct titan_chips){
+		.ops = &tm1629_ops,
+		.count = tm->bus.num_stb,
+		.grid_stride = TM1629_GRID_STRIDE,
+		.modes = chip->modes,
+		.num_modes = tm1629_num_modes(chip),
+		.num_auto_modes = tm1629_num_modes(chip),
+		.levels = TM1629_LEVELS,
+		.key_rows = chip->keys.rows,
+		.key_cols = chip->keys.cols,
+		.overhead = 1,
+		.max_write = TITAN_MAX_RAM,
+	};
+
+	return devm_titan_panel_register(dev, &tm->chips);
+}
+
+static void tm1629_shutdown(struct platform_device *pdev)
+{
+	titan_panel_shutdown(&pdev->dev);
+}
+
+static struct platform_driver tm1629_driver = {
+	.driver = {
+		.name = "tm1629",
+		.of_match_table = tm1629_of_match,
+		.pm = pm_sleep_ptr(&titan_panel_pm_ops),
+	},
+	.probe = tm1629_probe,
+	.shutdown = tm1629_shutdown,
+};
+module_platform_driver(tm1629_driver);
+
+MODULE_DESCRIPTION("Titan Micro TM1629 family LED and key controllers");
+MODULE_LICENSE("GPL");
