@@ -14,5 +14,6 @@ int list_command(const struct arguments *arguments);
 int show_command(const struct arguments *arguments);
 int doctor_command(const struct arguments *arguments);
 int test_command(const struct arguments *arguments);
+int map_command(const struct arguments *arguments);
 
 #endif

@@ -38,6 +38,12 @@ char **dt_nodes(void)
 	return nodes;
 }
 
+/* The path as the device tree itself has it. */
+const char *dt_path(const char *node)
+{
+	return same(node, DT_ROOT) ? "/" : node + strlen(DT_ROOT);
+}
+
 const char *dt_parent(const char *node)
 {
 	return format("%.*s", (int)(last_part(node) - node - 1), node);
@@ -51,6 +57,18 @@ bool dt_has(const char *node, const char *property)
 const char *dt_string(const char *node, const char *property)
 {
 	return read_file(format("%s/%s", node, property), NULL);
+}
+
+/* The strings of a list, ending with NULL. */
+const char **dt_strings(const char *node, const char *property)
+{
+	size_t size = 0, count = 0;
+	const char *list = read_file(format("%s/%s", node, property), &size);
+	const char **strings = keep(calloc(size + 1, sizeof(*strings)));
+
+	for (size_t at = 0; list && at < size; at += strlen(list + at) + 1)
+		strings[count++] = list + at;
+	return strings;
 }
 
 /* Returns how many cells there are: 0 if the property is missing. */
@@ -83,12 +101,9 @@ bool dt_enabled(const char *node)
 /* The Titan chip that a node is compatible with, such as "tm1638", or NULL. */
 const char *dt_chip(const char *node)
 {
-	size_t size;
-	const char *list = read_file(format("%s/compatible", node), &size);
-
-	for (size_t at = 0; list && at < size; at += strlen(list + at) + 1)
-		if (starts_with(list + at, VENDOR))
-			return list + at + strlen(VENDOR);
+	for (const char **name = dt_strings(node, "compatible"); *name; name++)
+		if (starts_with(*name, VENDOR))
+			return *name + strlen(VENDOR);
 	return NULL;
 }
 
@@ -102,7 +117,7 @@ const char *dt_by_phandle(uint32_t phandle)
 
 bool dt_is_labelled(const char *node, const char *label)
 {
-	return node && same(dt_string(DT_ROOT "/__symbols__", label), node + strlen(DT_ROOT));
+	return node && same(dt_string(DT_ROOT "/__symbols__", label), dt_path(node));
 }
 
 /* A label by which an overlay can refer to a node, or NULL. */
@@ -137,4 +152,11 @@ int dt_gpios(const char *node, const char *property, struct dt_gpio **gpios)
 		left -= 1 + size;
 	}
 	return count;
+}
+
+/* Where a Pi keeps config.txt and overlays/. */
+const char *boot_folder(void)
+{
+	return !exists("/boot/firmware/config.txt") && exists("/boot/config.txt") ? "/boot" :
+										    "/boot/firmware";
 }

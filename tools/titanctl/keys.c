@@ -4,15 +4,43 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/input.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "keys.h"
 #include "util.h"
 
+#define MAX_SCAN_CODES (32 << 4)
+
 static const char * const names[KEY_CNT] = {
 #include "keynames.inc"
 };
+
+struct key_matrix key_matrix(const struct panel *panel)
+{
+	static const struct {
+		const char *chip;
+		struct key_matrix matrix;
+	} chips[] = {
+		{ "tm1629", { 4, 8 } }, { "tm1629b", { 2, 8 } }, { "tm1629c", { 1, 8 } },
+		{ "tm1629d", { 4, 8 } }, { "tm1638", { 3, 8 } }, { "tm1628", { 2, 10 } },
+		{ "tm1668", { 2, 10 } }, { "tm1618", { 1, 5 } },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(chips); i++)
+		if (same(chips[i].chip, panel->chip))
+			return chips[i].matrix;
+	return (struct key_matrix){};
+}
+
+bool key_exists(const struct panel *panel, int row, int column)
+{
+	struct key_matrix matrix = key_matrix(panel);
+
+	return row >= 0 && row / 4 < panel->num_chips && row % 4 < matrix.rows &&
+	       column >= 0 && column < matrix.columns;
+}
 
 /* Returns -1 if the panel has no keys. No other program sees them while this one has them. */
 int open_keys(const struct panel *panel)
@@ -33,7 +61,35 @@ int open_keys(const struct panel *panel)
 /* The scan codes of the chips with ten key columns have four bits for the column. */
 static int row_shift(const struct panel *panel)
 {
-	return same(panel->chip, "tm1628") || same(panel->chip, "tm1668") ? 4 : 3;
+	return key_matrix(panel).columns > 8 ? 4 : 3;
+}
+
+static int enabled_fd;
+static bool enabled[MAX_SCAN_CODES];
+
+static void disable_again(void)
+{
+	for (unsigned int scan = 0; scan < MAX_SCAN_CODES; scan++)
+		if (enabled[scan])
+			ioctl(enabled_fd, EVIOCSKEYCODE, (unsigned int[]){ scan, KEY_RESERVED });
+}
+
+/* Gives a code to the keys that the keymap leaves out, until the program ends. */
+void enable_all_keys(const struct panel *panel, int fd)
+{
+	int shift = row_shift(panel);
+
+	enabled_fd = fd;
+	atexit(disable_again);
+	for (unsigned int scan = 0; scan < MAX_SCAN_CODES; scan++) {
+		unsigned int entry[] = { scan, 0 };
+
+		if (!key_exists(panel, scan >> shift, scan & (BIT(shift) - 1)) ||
+		    ioctl(fd, EVIOCGKEYCODE, entry) || entry[1] != KEY_RESERVED)
+			continue;
+		entry[1] = BTN_TRIGGER_HAPPY40;
+		enabled[scan] = !ioctl(fd, EVIOCSKEYCODE, entry);
+	}
 }
 
 /* Returns false if no press is waiting. */

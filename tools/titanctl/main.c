@@ -28,7 +28,9 @@ static const struct command {
 } commands[] = {
 	{ "list", list_command, false, NULL },
 	{ "show", show_command, true, "--watch" },
+	{ "doctor", doctor_command, false, NULL },
 	{ "test", test_command, true, "--step" },
+	{ "map", map_command, true, NULL },
 };
 
 static int run(const struct command *command, char **words)

@@ -98,6 +98,7 @@ static struct panel *open_panel(const char *folder)
 	panel->chip = dt_chip(node);
 	panel->num_chips = count_chips(node);
 	panel->num_grids = read_words(panel, "frame", &words);
+	panel->grids_per_chip = panel->num_grids / panel->num_chips;
 	read_words(panel, "frame_mask", &words);
 	panel->mask = words[0];
 	if (panel->num_grids > MAX_GRIDS)
@@ -142,10 +143,11 @@ bool panel_is_i2c(const struct panel *panel)
 	return same(panel->chip, "tm1680");
 }
 
-/* The number that the device tree gives to a chip's grid. */
-int panel_grid(const struct panel *panel, int chip, int grid)
+/* The number that the device tree gives to the grid at @index in "frame". */
+int panel_grid(const struct panel *panel, int index)
 {
-	return chip * (panel_is_i2c(panel) ? 16 : 8) + grid;
+	return index / panel->grids_per_chip * (panel_is_i2c(panel) ? 16 : 8) +
+	       index % panel->grids_per_chip;
 }
 
 const char *panel_describe_chips(const struct panel *panel)

@@ -19,6 +19,7 @@ struct panel {
 	char **leds;		/* the single LEDs' folders, ending with NULL */
 	int num_chips;
 	int num_grids;		/* of all chips together */
+	int grids_per_chip;
 	uint32_t mask;		/* the segments that exist */
 	struct panel *next;
 };
@@ -26,7 +27,7 @@ struct panel {
 struct panel *find_panels(void);
 const struct panel *choose_panel(const char *name);
 bool panel_is_i2c(const struct panel *panel);
-int panel_grid(const struct panel *panel, int chip, int grid);
+int panel_grid(const struct panel *panel, int index);
 const char *panel_describe_chips(const struct panel *panel);
 const char *panel_led_name(const struct panel *panel, const char *led);
 

@@ -47,11 +47,9 @@ static void test_digits(const struct panel *panel, const struct picture *all_lit
 
 static void test_grids(const struct panel *panel)
 {
-	int per_chip = panel->num_grids / panel->num_chips;
-
 	for (int g = 0; g < panel->num_grids; g++) {
 		light_grids(panel, g, g, panel->mask);
-		step(format("grid %d", panel_grid(panel, g / per_chip, g % per_chip)), 300);
+		step(format("grid %d", panel_grid(panel, g)), 300);
 	}
 }
 

@@ -59,6 +59,11 @@ bool same(const char *a, const char *b)
 	return a && b && !strcmp(a, b);
 }
 
+bool is_word(const char *typed, const char *word)
+{
+	return !strcasecmp(typed, word);
+}
+
 char *trim(char *text)
 {
 	size_t length = strlen(text);

@@ -20,6 +20,7 @@ void release(size_t marked);
 PRINTF(1) char *format(const char *fmt, ...);
 bool starts_with(const char *text, const char *prefix);
 bool same(const char *a, const char *b);
+bool is_word(const char *typed, const char *word);
 char *trim(char *text);
 const char *last_part(const char *path);
 const char *shell_word(const char *text);

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Whether the overlays, the modules and the udev rule are installed and in use. */
+#include <grp.h>
+#include <pwd.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "doctor.h"
+#include "dt.h"
+#include "util.h"
+
+#define INSTALL "In the titan-auxdisplay folder, run: sudo make install"
+
+/* Returns false if the line does not load one of the shipped overlays. */
+static bool explain_line(const char *config, int number, const char *line)
+{
+	const char *where = format("line %d of %s", number, config), *name;
+
+	if (!starts_with(line, "dtoverlay=tm16"))
+		return false;
+	name = line + strlen("dtoverlay=");
+	name = format("%.*s", (int)strcspn(name, ",: \t"), name);
+	if (!exists(format("%s/overlays/%s.dtbo", boot_folder(), name)))
+		problem(format("%s asks for %s.dtbo, which is not installed", where, name),
+			"The overlays are tm1629, tm1638-led-key, tm1638-qyf, tm1638-lkm, tm1680 and\n"
+			"tm1680-gpio; other chips are named as in dtoverlay=tm1629,tm1628.\n"
+			"If it is one of those: " INSTALL);
+	else if (strlen(line) > CONFIG_LINE_MAX)
+		problem(format("%s is cut at %d characters", where, CONFIG_LINE_MAX),
+			"Move its last parameters to a dtparam= line below it, and reboot.");
+	else
+		problem(format("%s has not taken effect", where),
+			"Reboot. If you have, check that the line is under [all], and see what the\n"
+			"firmware made of it with: sudo vclog --msg");
+	return true;
+}
+
+void explain_no_overlay(void)
+{
+	const char *config = format("%s/config.txt", boot_folder());
+	char *text = read_file(config, NULL), *line;
+	bool explained = false;
+
+	printf("No overlay for a panel is loaded.\n");
+	if (!exists(DT_ROOT)) {
+		problem("this machine has no device tree",
+			"The drivers need one, as a Raspberry Pi has. To try them here, run: make demo");
+		return;
+	}
+	for (int number = 1; (line = strsep(&text, "\n")); number++)
+		explained |= explain_line(config, number, trim(line));
+	if (!explained)
+		problem(format("%s names none of the shipped overlays", config),
+			"Add a line such as dtoverlay=tm1638-led-key or dtoverlay=tm1680, and reboot.");
+}
+
+static bool has_module(const char *folder, const char *module)
+{
+	const char *index = read_file(format("%s/modules.dep", folder), NULL);
+
+	return index && strstr(index, format("/%s.ko", module));
+}
+
+bool check_module(const char *module)
+{
+	struct utsname kernel;
+
+	if (exists(format("/sys/bus/platform/drivers/%s", module)) ||
+	    exists(format("/sys/bus/i2c/drivers/%s", module)))
+		return fine(format("the module %s is loaded", module));
+	uname(&kernel);
+	if (has_module(format("/lib/modules/%s", kernel.release), module))
+		return problem(format("the module %s is installed but not loaded", module),
+			       format("Run: sudo modprobe %s", module));
+	for (char **other = list_folder("/lib/modules"); *other; other++)
+		if (has_module(*other, module))
+			return problem(format("the module %s is built for kernel %s, but not for %s",
+					      module, last_part(*other), kernel.release),
+				       format("Run: sudo dkms autoinstall && sudo modprobe %s", module));
+	return problem(format("the module %s is not installed", module), INSTALL);
+}
+
+/* The files are read directly, since getgrgid() does not work in a static program. */
+static const struct group *find_group(gid_t gid)
+{
+	FILE *file = fopen("/etc/group", "r");
+	const struct group *group = NULL;
+
+	while (file && (group = fgetgrent(file)) && group->gr_gid != gid)
+		;
+	if (file)
+		fclose(file);
+	return group;
+}
+
+static const char *user_name(void)
+{
+	FILE *file = fopen("/etc/passwd", "r");
+	const struct passwd *user = NULL;
+
+	while (file && (user = fgetpwent(file)) && user->pw_uid != getuid())
+		;
+	if (file)
+		fclose(file);
+	return user ? user->pw_name : NULL;
+}
+
+static bool check_access(const char *path, bool write)
+{
+	const char *what = format("you may not %s %s", write ? "write" : "read", path);
+	const char *user = user_name();
+	const struct group *group;
+	struct stat file;
+
+	if (!access(path, write ? W_OK : R_OK))
+		return true;
+	if (stat(path, &file) || !file.st_gid || !(file.st_mode & (write ? S_IWGRP : S_IRGRP)))
+		return problem(format("%s: the udev rule has not been applied", what),
+			       INSTALL "\nThen run: sudo udevadm trigger");
+	group = find_group(file.st_gid);
+	for (char **member = group ? group->gr_mem : NULL; member && *member; member++)
+		if (same(*member, user))
+			return problem(format("%s: you joined the group %s after logging in", what,
+					      group->gr_name), "Log out and in again.");
+	return problem(format("%s: you are not in its group", what),
+		       format("Run: sudo usermod -aG %s %s\nThen log out and in again.",
+			      group ? shell_word(group->gr_name) : format("%u", file.st_gid),
+			      user ? shell_word(user) : "\"$USER\""));
+}
+
+bool check_permissions(const struct panel *panel)
+{
+	/* These share one group, so the first to fail speaks for the rest. */
+	bool ok = check_access(format("%s/frame", panel->folder), true) &&
+		  check_access(format("%s/brightness", panel->folder), true) &&
+		  (!panel->framebuffer || check_access(panel->framebuffer, true));
+
+	for (char **led = panel->leds; ok && *led; led++)
+		ok = check_access(format("%s/brightness", *led), true);
+	if (panel->event)
+		ok &= check_access(panel->event, false);
+	return ok && fine(getuid() ? "you may use its files" :
+				     "root may use its files; run this without sudo to check your own");
+}

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* titanctl map */
+#include <err.h>
+#include <string.h>
+
+#include "answers.h"
+#include "ask.h"
+#include "borrow.h"
+#include "commands.h"
+#include "map.h"
+#include "result.h"
+
+static void ask_characters(struct wiring *wiring)
+{
+	struct frame all = all_leds(wiring->panel);
+	int leds = wiring->panel->num_grids * __builtin_popcount(wiring->panel->mask), most;
+	const char *answer;
+
+	light(&all);
+	answer = ask("Everything is lit. What does the panel have, apart from icons?\n"
+		     "  7       digits of 7 segments\n"
+		     "  14      digits of 14 segments\n"
+		     "  matrix  rows and columns of pixels\n"
+		     "  -       none of these");
+	if (is_word(answer, "matrix")) {
+		map_matrix(wiring);
+	} else if (!same(answer, "-")) {
+		wiring->num_segments = parse_number(&answer);
+		if (*answer || (wiring->num_segments != 7 && wiring->num_segments != 14))
+			refuse("Type 7, 14, matrix or -.");
+		most = leds / wiring->num_segments;
+		light(&all);
+		wiring->num_digits = ask_number("How many digits are there?", 1,
+						most < MAX_DIGITS ? most : MAX_DIGITS);
+		map_regular_digits(wiring);
+	}
+}
+
+static void questions(struct wiring *wiring)
+{
+	*wiring = (struct wiring){ .panel = wiring->panel };
+	forget_digits(wiring);
+	ask_characters(wiring);
+	map_single_leds(wiring);
+	if (wiring->panel->event) {
+		map_keys(wiring);
+		return;
+	}
+	if (key_exists(wiring->panel, 0, 0))
+		tell("No keys are asked for: the loaded overlay has no keymap.\n");
+	light(&(struct frame){});
+	if (!is_word(ask("That is all. Type done, or undo."), "done"))
+		refuse("Type done or undo.");
+}
+
+/* A digit must have all its segments, so any that never lit get an LED that does not exist. */
+static void fill_gaps(struct wiring *wiring)
+{
+	struct frame spare = unused_leds(wiring);
+	int led = 0;
+
+	for (int d = 0; d < wiring->num_digits; d++) {
+		for (int part = 0; part < wiring->num_segments; part++) {
+			if (wiring->digits[d][part] != NONE)
+				continue;
+			while (led < MAX_LEDS && !frame_has(&spare, led))
+				led++;
+			if (led == MAX_LEDS)
+				errx(1, "%d%s never lit and no LED is left for it; run map again and undo",
+				     d + 1, part_name(wiring, part));
+			printf("%d%s never lit, and will stay dark.\n", d + 1, part_name(wiring, part));
+			wiring->digits[d][part] = led++;
+		}
+	}
+}
+
+static void introduce(const struct panel *panel)
+{
+	printf("Mapping %s (%s). At any question you can type undo, restart or quit.\n",
+	       panel->name, panel_describe_chips(panel));
+	if (!panel_is_i2c(panel) && panel->grids_per_chip < 8)
+		printf("The chip is using %d grids and %d segment lines. If part of the panel stays\n"
+		       "dark, load the overlay with another grids= value and map again.\n",
+		       panel->grids_per_chip, __builtin_popcount(panel->mask));
+	if (strstr(must_read(panel->folder, "status"), "no-answer"))
+		printf("A chip does not answer. If nothing lights, try \"titanctl doctor\".\n");
+	if (count_answers())
+		printf("Continuing after answer %d of an earlier run.\n", count_answers());
+	printf("\n");
+}
+
+int map_command(const struct arguments *arguments)
+{
+	static struct wiring wiring;
+	int keys;
+
+	wiring.panel = choose_panel(arguments->panel);
+	load_answers(wiring.panel);
+	borrow_panel(wiring.panel);
+	keys = open_keys(wiring.panel);
+	if (keys >= 0)
+		enable_all_keys(wiring.panel, keys);
+	introduce(wiring.panel);
+	interview(questions, &wiring, keys);
+
+	/* Should the result not get out, the next run stops at the last question. */
+	keep_answers(count_answers() - 1);
+	fill_gaps(&wiring);
+	if (!print_config_lines(&wiring))
+		write_overlay_source(&wiring);
+	if (!fflush(stdout) && !ferror(stdout))
+		keep_answers(0);
+	return 0;
+}

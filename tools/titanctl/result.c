@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What both forms of map's result take over from the loaded overlay. */
+#include "dt.h"
+#include "result.h"
+#include "util.h"
+
+const struct setting settings[] = {
+	{ "reg", CELLS, NULL },
+	{ "titanmec,address-straps", CELLS, NULL },
+	{ "stb-gpios", GPIOS, NULL },
+	{ "clk-gpios", GPIOS, NULL },
+	{ "dio-gpios", GPIOS, NULL },
+	{ "dout-gpios", GPIOS, NULL },
+	{ "vdd-supply", PHANDLE, NULL },
+	{ "titanmec,grids", CELLS, NULL },
+	{ "clock-frequency", CELLS, "clock" },
+	{ "titanmec,pmos-commons", FLAG, "pmos" },
+	{ "titanmec,external-clock", FLAG, "extclock" },
+	{ "default-brightness", CELLS, "brightness" },
+	{ "max-brightness", CELLS, "max_brightness" },
+	{ "retain-state-shutdown", FLAG, "retain" },
+	{ "titanmec,boot-message", TEXT, "text" },
+	{ "poll-interval", CELLS, "poll" },
+	{ "debounce-delay-ms", CELLS, "debounce" },
+	{ "autorepeat", FLAG, "repeat" },
+	{}
+};
+
+/* Whether the bus came with the tm1680-gpio overlay, which names it after its SDA pin. */
+bool has_own_bus(const struct panel *panel)
+{
+	const char *bus = dt_parent(panel->node);
+	struct dt_gpio *sda;
+
+	return dt_gpios(bus, "sda-gpios", &sda) && !dt_label(bus) &&
+	       same(bus, format(DT_ROOT "/i2c@%x", sda->cells[0]));
+}

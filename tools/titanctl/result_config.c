@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A wiring as parameters of a shipped overlay, where they can express it. */
+#include <ctype.h>
+#include <string.h>
+
+#include "dt.h"
+#include "result.h"
+#include "util.h"
+
+#define GPIO_ACTIVE_LOW	1
+#define GPIO_OPEN_DRAIN	6
+#define GPIO_PULL_UP	16
+
+struct config {
+	const char *text;
+	bool impossible;
+};
+
+static void add(struct config *config, const char *parameter)
+{
+	const char *line = strrchr(config->text, '\n') + 1;
+	bool fits = strlen(line) + 1 + strlen(parameter) <= CONFIG_LINE_MAX;
+
+	config->text = format("%s%s%s", config->text, fits ? "," : "\ndtparam=", parameter);
+	config->impossible |= strlen("dtparam=") + strlen(parameter) > CONFIG_LINE_MAX;
+}
+
+/* config.txt has no quoting, so only harmless characters go into it. */
+static void add_text(struct config *config, const char *name, const char *text)
+{
+	config->impossible |= !*text;
+	for (const char *c = text; *c; c++)
+		config->impossible |= !isalnum((unsigned char)*c) && !strchr("_-.:/@", *c);
+	add(config, format("%s=%s", name, text));
+}
+
+/* The entries of a list are set by name, name2, name3 and so on. */
+static void add_entry(struct config *config, const char *name, int index, uint32_t value)
+{
+	add(config, format("%s%s=%u", name, index ? format("%d", index + 1) : "", value));
+}
+
+/* The parameter gives the pin @flags, which may add a pull-up to what it has now. */
+static void add_pins(struct config *config, const char *node, const char *name, uint32_t flags)
+{
+	struct dt_gpio *gpios;
+	int count = dt_gpios(node, format("%s-gpios", name), &gpios);
+
+	for (int i = 0; i < count; i++) {
+		config->impossible |= !dt_is_labelled(gpios[i].controller, "gpio") ||
+				      gpios[i].num_cells != 2 ||
+				      (gpios[i].cells[1] | (flags & GPIO_PULL_UP)) != flags;
+		add_entry(config, name, i, gpios[i].cells[0]);
+	}
+}
+
+static void start_three_wire(struct config *config, const struct panel *panel)
+{
+	config->text = "\ndtoverlay=tm1629";
+	if (!same(panel->chip, "tm1629"))
+		add(config, panel->chip);
+	add_pins(config, panel->node, "stb", GPIO_ACTIVE_LOW);
+	add_pins(config, panel->node, "clk", 0);
+	add_pins(config, panel->node, "dio", GPIO_PULL_UP);
+	add_pins(config, panel->node, "dout", GPIO_PULL_UP);
+	if (dt_has(panel->node, "titanmec,grids"))
+		add(config, format("grids=%d", panel->grids_per_chip));
+}
+
+static void start_i2c(struct config *config, const struct panel *panel)
+{
+	const char *bus = dt_parent(panel->node);
+	uint32_t *straps;
+	int count = dt_cells(panel->node, "titanmec,address-straps", &straps);
+
+	if (has_own_bus(panel)) {
+		config->text = "\ndtoverlay=tm1680-gpio";
+		add_pins(config, bus, "sda", GPIO_OPEN_DRAIN | GPIO_PULL_UP);
+		add_pins(config, bus, "scl", GPIO_OPEN_DRAIN | GPIO_PULL_UP);
+		add(config, format("delay=%u", dt_cell(bus, "i2c-gpio,delay-us", 5)));
+	} else {
+		config->text = "\ndtoverlay=tm1680";
+		if (!dt_is_labelled(bus, "i2c1"))
+			add_text(config, "bus", dt_path(bus));
+	}
+	if (!count)
+		add_entry(config, "strap", 0, 2 * (dt_cell(panel->node, "reg", 0) & 1));
+	for (int i = 0; i < count; i++)
+		add_entry(config, "strap", i, straps[i]);
+	if (panel->grids_per_chip == 16)
+		add(config, "com16");
+}
+
+static void add_settings(struct config *config, const struct panel *panel)
+{
+	if (!same(panel->name, "display"))
+		add_text(config, "label", panel->name);
+	for (const struct setting *setting = settings; setting->property; setting++) {
+		if (!dt_has(panel->node, setting->property))
+			continue;
+		config->impossible |= setting->type == PHANDLE;
+		if (!setting->parameter)
+			continue;
+		if (setting->type == FLAG)
+			add(config, setting->parameter);
+		else if (setting->type == TEXT)
+			add_text(config, setting->parameter, dt_string(panel->node, setting->property));
+		else
+			add_entry(config, setting->parameter, 0,
+				  dt_cell(panel->node, setting->property, 0));
+	}
+}
+
+static void add_characters(struct config *config, const struct wiring *wiring)
+{
+	struct lines lines;
+
+	if (wiring->matrix.width) {
+		add(config, format("width=%d,height=%d%s%s%s", wiring->matrix.width,
+				   wiring->matrix.height, wiring->matrix.swap ? ",swapxy" : "",
+				   wiring->matrix.flip_x ? ",flipx" : "",
+				   wiring->matrix.flip_y ? ",flipy" : ""));
+	} else if (find_lines(wiring, &lines)) {
+		if (lines.anode)
+			add(config, "anode");
+		add(config, format("digits=%s", join_lines(lines.digits, "%02x")));
+		add(config, format("segments=%s", join_lines(lines.parts, "%02x")));
+	} else {
+		config->impossible = true;
+	}
+}
+
+/* The overlay has a parameter for each key of the first chip. */
+static void add_keys(struct config *config, const struct wiring *wiring)
+{
+	struct key_matrix matrix = key_matrix(wiring->panel);
+
+	if (matrix.rows && !wiring->num_keys)
+		add(config, "nokeys");
+	for (const struct key *key = wiring->keys; key < wiring->keys + wiring->num_keys; key++) {
+		config->impossible |= key->row >= matrix.rows;
+		add(config, format("key%d=%d", key->row * matrix.columns + key->column + 1,
+				   key->code));
+	}
+}
+
+/* Returns false, having printed nothing, if parameters cannot express the wiring. */
+bool print_config_lines(const struct wiring *wiring)
+{
+	struct config config = { .impossible = count_icons(wiring) };
+
+	(panel_is_i2c(wiring->panel) ? start_i2c : start_three_wire)(&config, wiring->panel);
+	add_settings(&config, wiring->panel);
+	add_characters(&config, wiring);
+	add_keys(&config, wiring);
+	if (config.impossible)
+		return false;
+	printf("In %s/config.txt, replace this panel's lines with these, and reboot:\n%s\n",
+	       boot_folder(), config.text);
+	return true;
+}
