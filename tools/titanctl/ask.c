@@ -19,6 +19,7 @@ static const struct panel *panel;
 static int keys_fd;
 static jmp_buf start;
 static int asked;
+static bool fresh;	/* the last answer was typed just now, not replayed */
 static bool refused;	/* the question is still on the screen */
 
 static bool replaying(void)
@@ -79,7 +80,7 @@ void tell_segment_names(int num_segments)
 void refuse(const char *why)
 {
 	printf("%s\n", why);
-	refused = !replaying();
+	refused = fresh;
 	go_back_to(asked - 1);
 }
 
@@ -106,7 +107,8 @@ static const char *get(const char *question, bool or_press)
 {
 	const char *answer = "";
 
-	if (replaying())
+	fresh = !replaying();
+	if (!fresh)
 		return get_answer(asked++);
 	tell("%s\n", question);
 	while (!*answer) {

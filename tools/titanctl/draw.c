@@ -10,6 +10,7 @@
 #define DIGIT_ROWS	5
 #define DIGIT_COLUMNS	9
 #define UNLIT		236	/* in the 256-colour palette */
+#define GREEN		40
 
 /* Each mark names a bit of a digit's word: its place in "bits". */
 static const struct shape {
@@ -149,12 +150,14 @@ static void draw_lamps(struct pen *pen, const struct picture *picture)
 		const struct lamp *lamp = &picture->lamps[i];
 		int width = (pen->style.colour ? 2 : 4) + strlen(lamp->name);
 		int gap = width + 2 < DIGIT_COLUMNS ? DIGIT_COLUMNS - width : 2;
+		int colour = picture->brightness && strstr(lamp->name, "green") ? GREEN :
+										  pen->lit_colour;
 
 		if (column && column + width > pen->style.columns) {
 			end_line(pen);
 			column = 0;
 		}
-		put(pen, lamp->lit ? pen->lit_colour : UNLIT,
+		put(pen, lamp->lit ? colour : UNLIT,
 		    pen->style.colour ? "● " : lamp->lit ? "(*) " : "( ) ");
 		put(pen, 0, lamp->name);
 		pen->blanks = gap;

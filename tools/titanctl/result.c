@@ -30,8 +30,6 @@ const struct setting settings[] = {
 bool has_own_bus(const struct panel *panel)
 {
 	const char *bus = dt_parent(panel->node);
-	struct dt_gpio *sda;
 
-	return dt_gpios(bus, "sda-gpios", &sda) && !dt_label(bus) &&
-	       same(bus, format(DT_ROOT "/i2c@%x", sda->cells[0]));
+	return starts_with(dt_path(bus), "/i2c-sda") && dt_has(bus, "sda-gpios");
 }

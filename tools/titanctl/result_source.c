@@ -195,11 +195,8 @@ static void put_keys(const struct wiring *wiring)
 static void put_panel(const struct wiring *wiring)
 {
 	const struct panel *panel = wiring->panel;
-	struct dt_gpio *stb;
 
-	/* The first pin or the address keeps the node apart from other panels'. */
-	open_node(dt_gpios(panel->node, "stb-gpios", &stb) ? format("display-%u", stb->cells[0]) :
-		  format("display@%x", dt_cell(panel->node, "reg", 0)));
+	open_node(last_part(panel->node));
 	put_text("compatible", format("titanmec,%s", panel->chip));
 	put_text("label", panel->name);
 	for (const struct setting *setting = settings; setting->property; setting++)
@@ -227,7 +224,7 @@ static void put_overlay(const struct wiring *wiring)
 	put_text("target-path", own_bus ? "/" : dt_path(parent));
 	open_node("__overlay__");
 	if (own_bus) {
-		open_node(format("i2c-%s", strchr(last_part(parent), '@') + 1));
+		open_node(last_part(parent));
 		line("compatible = \"i2c-gpio\";");
 		copy_gpios(parent, "sda-gpios");
 		copy_gpios(parent, "scl-gpios");

@@ -1,0 +1,112 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Boot Debian's arm64 kernel in QEMU with the overlay $BOARD and a simulated board to match.
+set -euo pipefail
+shopt -s inherit_errexit
+here=$(dirname "$(realpath "$0")")
+emu=$here/../emu
+# shellcheck source=tools/emu/lib.sh
+. "$emu/lib.sh"
+unset MAKEFLAGS MAKELEVEL
+
+board=${BOARD:-tm1638-led-key}
+case $board in
+tm1638-led-key | tm1638-lkm | tm1638-qyf | tm1629) driver=tm1629 ;;
+tm1680 | tm1680-gpio) driver=tm1680 ;;
+*) die "BOARD is tm1638-led-key, tm1638-lkm, tm1638-qyf, tm1629, tm1680 or tm1680-gpio, not '$board'" ;;
+esac
+mode=tour
+[[ -t 0 && -t 1 && ${TERM:-dumb} != dumb ]] && mode=shell
+
+# Print the folder with the guest's programs, compiling them when their source has changed.
+build_programs() {
+	local cc sum dir new
+
+	cc=$(cross_prefix arm64)gcc
+	sum=$(cat "$here"/*.[ch] "$here"/../titanctl/{Makefile,*.[ch]} | sha256sum | cut -c-16)
+	dir=$CACHE/demo/$sum
+	if [ ! -d "$dir" ]; then
+		say "building titanctl and the board's viewer"
+		new=$work/programs
+		mkdir -p "$new" "$CACHE/demo"
+		cp "$here"/../titanctl/{Makefile,*.[ch]} "$new"
+		make -s -C "$new" -j"$(nproc)" CC="$cc" CFLAGS=-O1 LDFLAGS='-static -s' >&2
+		"$cc" -O1 -Wall -Wextra -D_GNU_SOURCE -static -s -o "$new/board" "$here"/*.c "$new/draw.o"
+		# Another demo may have got there first.
+		mv -T "$new" "$dir" 2>/dev/null || [ -d "$dir" ]
+	fi
+	echo "$dir"
+}
+
+# add_modules NAME...: the kernel's own modules, each after those it needs.
+add_modules() {
+	local file name
+
+	PATH=$PATH:/usr/sbin modprobe -C /dev/null -d "$stock/image" -S "$(cat "$stock/release")" \
+		--show-depends -a "$@" | sed -n 's/^insmod \(.*[^ ]\) *$/\1/p' | awk '!seen[$0]++' |
+		while read -r file; do
+			name=$(basename "$file" .xz)
+			xz -dcf "$file" >"$root/modules/$name"
+			echo "$name"
+		done >>"$root/modules/order"
+}
+
+make_root() {
+	local rows=0 columns=0
+
+	mkdir -p "$root"/{bin,dev,etc,modules,proc,root,sys,tmp}
+	cp "$busybox" "$root/bin/busybox"
+	cp "$programs"/{titanctl,board} "$root/bin"
+	cp "$built"/drivers/*.ko "$built/tools/sim/titan-sim.ko" "$root/modules"
+	install "$here/init.sh" "$root/init"
+	cp "$here/tour.sh" "$root"
+	cp "$here/profile.sh" "$root/etc/profile"
+	add_modules evdev matrix-keymap i2c-gpio ledtrig-timer virtio_mmio virtio_console
+	printf '%s.ko\n' titan-core "$driver" >>"$root/modules/order"
+	{
+		echo "BOARD=$board MODE=$mode TERM=xterm"
+		if [ $mode = shell ]; then
+			read -r rows columns < <(stty size)
+			echo "ROWS=$((rows ? rows : 24)) COLS=$((columns ? columns : 80))"
+			[ "$(locale charmap 2>/dev/null)" != UTF-8 ] || echo LANG=C.UTF-8
+			[ -z "${NO_COLOR:-}" ] || echo NO_COLOR=1
+		fi
+	} >"$root/settings"
+	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs"
+}
+
+boot() {
+	"$@" qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1024 -nodefaults -display none \
+		-no-reboot -kernel "$stock/Image" -dtb board.dtb -initrd initramfs \
+		-append 'console=ttyAMA0 loglevel=1 panic=-1 cryptomgr.notests' \
+		-chardev stdio,id=console,signal="$([ $mode = shell ] && echo off || echo on)" \
+		-serial chardev:console -chardev file,id=result,path=result \
+		-device virtio-serial-device -device virtconsole,chardev=result
+}
+
+# Take away the scrolling region that the viewer set, and go to the last line.
+reset_terminal() {
+	printf '\033[?6l\033[r\033[0m\033[999B\n'
+}
+
+need qemu-system-arm device-tree-compiler cpio kmod xz-utils
+stock=$("$emu/stock.sh" 6.12 arm64)
+busybox=$("$emu/busybox.sh" arm64)
+built=$("$emu/build.sh" "$stock/build")
+work=$(mktemp -d "$CACHE/demo.XXXXXX")
+root=$work/root
+trap 'rm -rf "$work"' EXIT
+programs=$(build_programs)
+make_root
+"$emu/base-dtb.sh" arm64 "$work/base.dtb"
+fdtoverlay -i "$work/base.dtb" -o "$work/board.dtb" "$built/dts/$board.dtbo"
+
+say "booting Linux $(cat "$stock/release") with a simulated $board"
+cd "$work"
+if [ $mode = shell ]; then
+	trap 'reset_terminal; rm -rf "$work"' EXIT
+	boot command
+else
+	boot timeout --foreground 600 </dev/null
+fi
+grep -q ok result || die "the guest failed; its last words are above"

@@ -1,0 +1,50 @@
+#!/bin/busybox sh
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# The guest's first process. /settings has BOARD, MODE and what the host's terminal is like.
+
+/bin/busybox --install -s /bin
+set -a
+# shellcheck source=/dev/null
+. /settings
+PATH=/bin HOME=/root
+set +a
+
+start() {
+	mount -t devtmpfs dev /dev &&
+		mkdir /dev/pts &&
+		mount -t devpts pts /dev/pts &&
+		mount -t proc proc /proc &&
+		mount -t sysfs sys /sys &&
+		mount -t debugfs debug /sys/kernel/debug &&
+		insmod /modules/titan-sim.ko &&
+		board attach || return
+	while read -r module; do
+		insmod "/modules/$module" || return
+	done </modules/order
+	# The I2C bus can finish probing after insmod has returned.
+	for _ in $(seq 100); do
+		[ ! -d /sys/class/leds/display ] || return 0
+		sleep 0.1
+	done
+	titanctl doctor
+}
+
+demo() {
+	if [ "$MODE" = tour ]; then
+		stty -onlcr
+		sh /tour.sh
+	else
+		stty rows "$ROWS" cols "$COLS"
+		echo HELLO >/sys/class/leds/display/message
+		board console
+	fi
+}
+
+cd || exit
+start || dmesg | tail -n 20
+# QEMU's exit status says nothing about the guest, so success goes out on a second port.
+[ -d /sys/class/leds/display ] && demo && echo ok >/dev/hvc0
+# Setting a mode waits until all output has left.
+stty sane
+poweroff -f

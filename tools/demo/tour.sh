@@ -1,0 +1,36 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# What the guest shows when there is no terminal to type in.
+set -e
+panel=/sys/class/leds/display
+lamp=$panel:red:indicator-1
+
+run() {
+	printf '\n$ %s\n' "$1"
+	eval "$1"
+}
+
+show() {
+	run "$1"
+	board draw
+}
+
+echo "Linux $(uname -r) in QEMU, with dtoverlay=$BOARD."
+echo "The pictures are drawn from the simulated chip's RAM."
+run "titanctl list"
+show "echo 12.34 > $panel/message"
+show "echo 21°C > $panel/message"
+if [ -d $lamp ]; then
+	run "echo 1 > $lamp/brightness"
+	# The LED core hands this write to a worker.
+	for _ in $(seq 100); do
+		board draw | grep -qF '(*)' && break
+		sleep 0.1
+	done
+	board draw
+fi
+show "echo 'Hello from Linux ' > $panel/message"
+show "sleep 1"
+[ ! -e /dev/input/event0 ] || run "board press 3"
+run "titanctl doctor"
+printf '\nRun "make demo" in a terminal to type commands yourself.\n'
