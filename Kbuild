@@ -5,3 +5,8 @@ export CONFIG_TM1629 := m
 export CONFIG_TM1680 := $(if $(CONFIG_I2C),m)
 
 obj-m := drivers/
+
+# The test scripts set this.
+ifeq ($(TITAN_TESTS),y)
+obj-m += tools/sim/
+endif

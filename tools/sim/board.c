@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The wires between the host and the chips, and what all chips have in common.
+ */
+#include <linux/bits.h>
+#include <linux/kernel.h>
+#include <linux/stdarg.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+#define SIM_POSTED_GAP_NS	200
+
+#define sim_for_each_chip(chip, b) \
+	for (chip = (b)->chips; chip < (b)->chips + (b)->num_chips; chip++)
+
+void sim_print(struct sim_text *text, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	text->len += vscnprintf(text->text + text->len, sizeof(text->text) - text->len, fmt, args);
+	va_end(args);
+}
+
+void sim_error(struct sim_board *board, struct sim_chip *chip, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format what = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	if (!board->excused)
+		sim_breach(board, "chip %td: %pV", chip - board->chips, &what);
+	va_end(args);
+}
+
+void sim_hold(struct sim_board *board, struct sim_chip *chip, const char *what, u64 since,
+	      unsigned int min_ns)
+{
+	if (since && board->now - since < min_ns)
+		sim_error(board, chip, "%s: %llu ns, below %u", what, board->now - since, min_ns);
+}
+
+/* Xorshift, so that every run sees the same garbage. */
+u32 sim_random(struct sim_board *board)
+{
+	board->seed ^= board->seed << 13;
+	board->seed ^= board->seed >> 17;
+	board->seed ^= board->seed << 5;
+
+	return board->seed;
+}
+
+void sim_change(struct sim_chip *chip, u8 *setting, u8 value)
+{
+	chip->changes += chip->on && *setting != value;
+	*setting = value;
+}
+
+void sim_switch(struct sim_board *board, struct sim_chip *chip, bool on)
+{
+	if (on && ~chip->defined & GENMASK_ULL(chip->ram_size - 1, 0))
+		sim_error(board, chip, "switched on with undefined RAM");
+	chip->changes += chip->on != on;
+	chip->on = on;
+}
+
+void sim_store(struct sim_board *board, struct sim_chip *chip, unsigned int offset, u8 byte)
+{
+	if (offset >= chip->ram_size) {
+		sim_error(board, chip, "data past the last address");
+		return;
+	}
+	sim_change(chip, &chip->ram[offset], byte);
+	chip->defined |= BIT_ULL(offset);
+}
+
+void sim_record(struct sim_chip *chip, u8 byte)
+{
+	if (chip->count < sizeof(chip->bytes))
+		chip->bytes[chip->count++] = byte;
+}
+
+void sim_end(struct sim_board *board, struct sim_chip *chip)
+{
+	if (chip->count && board->log.len < sizeof(board->log.text) - 256)
+		sim_print(&board->log, "%llu %td %*ph\n", board->now, chip - board->chips,
+			  chip->count, chip->bytes);
+	chip->selected = false;
+	chip->pulling = false;
+	chip->count = 0;
+	chip->bits = 0;
+}
+
+static void sim_reset(struct sim_board *board, struct sim_chip *chip, bool scramble)
+{
+	unsigned int i;
+
+	sim_end(board, chip);
+	for (i = 0; i < sizeof(chip->ram); i++)
+		chip->ram[i] = sim_random(board) | 1;
+	chip->defined = 0;
+	chip->kind->reset(chip, scramble);
+}
+
+void sim_upset(struct sim_board *board, struct sim_chip *chip, bool scramble)
+{
+	board->excused = true;
+	sim_reset(board, chip, scramble);
+}
+
+struct sim_chip *sim_add(struct sim_board *board, const struct sim_chip *new)
+{
+	struct sim_chip *chip = &board->chips[board->num_chips];
+
+	if (board->num_chips == SIM_CHIPS ||
+	    max(max(new->stb, new->clk), max(new->din, new->dout)) >= SIM_PINS)
+		return NULL;
+
+	*chip = *new;
+	chip->supply = -1;
+	chip->stb_level = sim_level(board, chip->stb);
+	chip->clk_level = sim_level(board, chip->clk);
+	chip->din_level = sim_level(board, chip->din);
+	sim_reset(board, chip, false);
+	board->num_chips++;
+
+	return chip;
+}
+
+/* Boards pull their lines up. A three-wire board that is pulled takes its resistor along. */
+bool sim_level(const struct sim_board *board, unsigned int pin)
+{
+	bool resistor = false, pulled = false;
+	const struct sim_chip *chip;
+
+	if (board->pins[pin].drive != SIM_FLOAT)
+		return board->pins[pin].drive == SIM_HIGH;
+
+	sim_for_each_chip(chip, board) {
+		if (chip->dout != pin)
+			continue;
+		if (chip->pulling)
+			return false;
+		resistor |= !chip->unplugged || !chip->model;
+		pulled |= chip->unplugged;
+	}
+
+	return resistor || !pulled || board->pins[pin].pull_up;
+}
+
+static void sim_apply(struct sim_board *board, unsigned int pin, enum sim_drive drive)
+{
+	struct sim_chip *chip;
+
+	board->pins[pin].drive = drive;
+	sim_for_each_chip(chip, board) {
+		if (chip->upset_after && !--chip->upset_after)
+			sim_upset(board, chip, chip->upset_scrambles);
+		if (chip->supply == pin) {
+			chip->unpowered = drive != SIM_HIGH;
+			if (chip->unpowered)
+				sim_reset(board, chip, false);
+		}
+		chip->kind->look(board, chip);
+		if (chip->pulling && board->pins[chip->dout].drive == SIM_HIGH)
+			sim_breach(board, "clash: the host drives pin %u high against a chip",
+				   chip->dout);
+	}
+}
+
+/* The worst that a bus can do: hold every write back until a read, then deliver them in a rush. */
+void sim_flush(struct sim_board *board)
+{
+	unsigned int i;
+
+	board->now = max(board->now, sim_now());
+	for (i = 0; i < board->queued; i++) {
+		if (i) {
+			sim_wait(SIM_POSTED_GAP_NS);
+			board->now += SIM_POSTED_GAP_NS;
+		}
+		sim_apply(board, board->queue[i].pin, board->queue[i].drive);
+	}
+	board->queued = 0;
+}
+
+void sim_drive(struct sim_board *board, unsigned int pin, enum sim_drive drive)
+{
+	struct sim_pin *line = &board->pins[pin];
+	u64 now = sim_now();
+
+	if (drive != line->wanted) {
+		if (line->written_at && (!line->min_gap || now - line->written_at < line->min_gap))
+			line->min_gap = now - line->written_at ?: 1;
+		line->written_at = now;
+		line->wanted = drive;
+	}
+
+	board->queue[board->queued].pin = pin;
+	board->queue[board->queued++].drive = drive;
+	if (!board->posted || board->queued == SIM_POSTED)
+		sim_flush(board);
+}
+
+bool sim_sense(struct sim_board *board, unsigned int pin)
+{
+	struct sim_chip *chip;
+
+	sim_flush(board);
+	sim_for_each_chip(chip, board)
+		if (chip->dout == pin && chip->selected && chip->kind->sampled)
+			chip->kind->sampled(board, chip);
+
+	return sim_level(board, pin);
+}
+
+/* Take away all chips and faults. The pins stay as the host has set them. */
+void sim_init(struct sim_board *board)
+{
+	unsigned int pin;
+
+	sim_flush(board);
+	for (pin = 0; pin < SIM_PINS; pin++) {
+		board->pins[pin].written_at = 0;
+		board->pins[pin].min_gap = 0;
+	}
+	board->num_chips = 0;
+	board->seed = 0x1629;
+	board->posted = false;
+	board->excused = false;
+	board->log.len = 0;
+}

@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Wires, and chips that know nothing but the levels on their pins.
+ *
+ * Whoever uses this model provides its clock and calls it from one thread at a time.
+ */
+#ifndef SIM_H
+#define SIM_H
+
+#include <linux/compiler.h>
+#include <linux/types.h>
+
+#define SIM_PINS	54
+#define SIM_CHIPS	12
+#define SIM_POSTED	16
+#define SIM_SCRIPT	16
+#define SIM_KEY_BYTES	5
+
+enum sim_drive { SIM_FLOAT, SIM_LOW, SIM_HIGH };
+
+struct sim_board;
+struct sim_chip;
+struct sim_model;
+
+struct sim_text {
+	unsigned int len;
+	char text[32768];
+};
+
+struct sim_pin {
+	enum sim_drive drive;	/* as it has arrived */
+	enum sim_drive wanted;	/* as the host last wrote it */
+	bool pull_up;		/* the host's */
+	u64 written_at;
+	u64 min_gap;		/* between two of the host's changes; 0 until there are two */
+};
+
+struct sim_kind {
+	/* Look at the pins after one has changed. */
+	void (*look)(struct sim_board *board, struct sim_chip *chip);
+	/* The host reads the data output. */
+	void (*sampled)(struct sim_board *board, struct sim_chip *chip);
+	/* Take the settings of power-on, or any settings. */
+	void (*reset)(struct sim_chip *chip, bool scramble);
+	/* Fill in each grid's segments, and return how many grids there are. */
+	unsigned int (*lit)(const struct sim_chip *chip, u32 *grids);
+};
+
+struct sim_chip {
+	const struct sim_kind *kind;
+	const struct sim_model *model;
+	const char *name;
+	unsigned int stb, clk, din, dout;	/* SCL is clk, and SDA is din and dout */
+	int supply;				/* a pin, or -1 for always on */
+	u8 straps;
+
+	/* What the chip holds */
+	u8 ram[48];
+	unsigned int ram_size;
+	u64 defined;		/* the RAM bytes written since power-on */
+	bool on, osc;
+	u8 duty, blink, mode, clock, data_mode;
+	unsigned int changes;	/* that an eye would have seen */
+
+	/* The transfer under way */
+	bool stb_level, clk_level, din_level, selected, pulling;
+	u64 stb_at, clk_at, fall_at, din_at;
+	unsigned int bits, count, address;
+	u8 shift, bytes[64], answer[SIM_KEY_BYTES];
+
+	/* What is done to it */
+	bool unplugged, unpowered;
+	u8 keys[SIM_KEY_BYTES];
+	u8 script[SIM_SCRIPT][SIM_KEY_BYTES];	/* the next answers, whatever the keys */
+	unsigned int scripted;
+	u8 stray, glitch;
+	u64 glitch_until;
+	unsigned int noise;			/* wrong key bits in a thousand */
+	unsigned int nack_after, nacks;
+	unsigned int upset_after;		/* changes of any pin */
+	bool upset_scrambles;
+};
+
+struct sim_board {
+	struct sim_pin pins[SIM_PINS];
+	struct sim_chip chips[SIM_CHIPS];
+	unsigned int num_chips;
+	u64 now;
+	u32 seed;
+
+	bool posted;
+	struct {
+		unsigned int pin;
+		enum sim_drive drive;
+	} queue[SIM_POSTED];
+	unsigned int queued;
+
+	bool excused;		/* a fault was injected, so the host cannot know the chips' state */
+	struct sim_text breaches;
+	struct sim_text log;
+};
+
+u64 sim_now(void);
+void sim_wait(unsigned int ns);
+
+/* The host's side */
+void sim_init(struct sim_board *board);
+void sim_drive(struct sim_board *board, unsigned int pin, enum sim_drive drive);
+bool sim_sense(struct sim_board *board, unsigned int pin);
+void sim_flush(struct sim_board *board);
+
+/* The test's side */
+struct sim_chip *sim_add_three_wire(struct sim_board *board, const char *name, unsigned int stb,
+				    unsigned int clk, unsigned int din, unsigned int dout);
+struct sim_chip *sim_add_tm1680(struct sim_board *board, unsigned int sda, unsigned int scl,
+				u8 straps);
+bool sim_set_key(struct sim_chip *chip, unsigned int k, unsigned int ks, bool down);
+void sim_upset(struct sim_board *board, struct sim_chip *chip, bool scramble);
+
+/* The chips' side */
+struct sim_chip *sim_add(struct sim_board *board, const struct sim_chip *chip);
+bool sim_level(const struct sim_board *board, unsigned int pin);
+u32 sim_random(struct sim_board *board);
+void sim_hold(struct sim_board *board, struct sim_chip *chip, const char *what, u64 since,
+	      unsigned int min_ns);
+void sim_change(struct sim_chip *chip, u8 *setting, u8 value);
+void sim_switch(struct sim_board *board, struct sim_chip *chip, bool on);
+void sim_store(struct sim_board *board, struct sim_chip *chip, unsigned int offset, u8 byte);
+void sim_record(struct sim_chip *chip, u8 byte);
+void sim_end(struct sim_board *board, struct sim_chip *chip);
+__printf(2, 3) void sim_print(struct sim_text *text, const char *fmt, ...);
+
+/* A breach is never excused. An error is, after an injected fault. */
+#define sim_breach(board, fmt, ...) sim_print(&(board)->breaches, fmt "\n", ##__VA_ARGS__)
+__printf(3, 4) void sim_error(struct sim_board *board, struct sim_chip *chip, const char *fmt, ...);
+
+#endif

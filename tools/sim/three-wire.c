@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The chips with STB, CLK and DIO, as their datasheets describe them.
+ */
+#include <linux/bits.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+/**
+ * struct sim_model - one datasheet
+ * @name: the part number
+ * @addresses: bytes of display RAM
+ * @segs: SEG1 to this are always there
+ * @shared: for a chip with modes, the SEG pins that GRID7, GRID6 and GRID5 take away
+ * @ks: how many KS pins there are
+ * @key_byte: the K pin behind each bit, from bit 0: first for the odd KS pin, then the even one
+ */
+struct sim_model {
+	const char *name;
+	unsigned int addresses;
+	unsigned int segs;
+	u8 shared[3];
+	unsigned int ks;
+	const char *key_byte;
+};
+
+static const struct sim_model sim_models[] = {
+	{ "tm1629",  16, 16, {},             8,  "32103210" },
+	{ "tm1629a", 16, 16, {},             0,  "" },
+	{ "tm1629b", 16, 14, {},             8,  "..10..10" },
+	{ "tm1629c", 16, 15, {},             8,  "...0...0" },
+	{ "tm1629d", 16, 12, {},             8,  "32103210" },
+	{ "tm1638",  16, 10, {},             8,  "321.321." },
+	{ "tm1628",  14, 10, { 12, 13, 14 }, 10, "12.12..." },
+	{ "tm1668",  14, 10, { 12, 13, 14 }, 10, "12.12..." },
+	{ "tm1620",  12, 8,  { 0, 13, 14 },  0,  "" },
+	{ "tm1618",  14, 5,  { 12, 13, 14 }, 5,  ".2..2..." },
+};
+
+static bool tw_has_modes(const struct sim_chip *chip)
+{
+	return chip->model->shared[2];
+}
+
+static unsigned int tw_grids(const struct sim_chip *chip)
+{
+	return min(tw_has_modes(chip) ? 4U + chip->mode : 8U, chip->ram_size / 2);
+}
+
+static u32 tw_segments(const struct sim_chip *chip)
+{
+	u32 segments = BIT(chip->model->segs) - 1;
+	unsigned int grid;
+
+	for (grid = 7; grid > tw_grids(chip); grid--)
+		if (chip->model->shared[7 - grid])
+			segments |= BIT(chip->model->shared[7 - grid] - 1);
+
+	return segments;
+}
+
+static unsigned int tw_lit(const struct sim_chip *chip, u32 *grids)
+{
+	unsigned int i;
+
+	for (i = 0; i < tw_grids(chip); i++)
+		grids[i] = (chip->ram[2 * i] | chip->ram[2 * i + 1] << 8) & tw_segments(chip);
+
+	return i;
+}
+
+static void tw_reset(struct sim_chip *chip, bool scramble)
+{
+	chip->on = scramble;
+	chip->duty = scramble ? chip->ram[16] >> 5 : 0;
+	chip->mode = scramble ? chip->ram[17] >> 6 : 3;
+	chip->data_mode = scramble ? 0x44 : 0;
+}
+
+static bool tw_reading(const struct sim_chip *chip)
+{
+	return chip->count && chip->bytes[0] == 0x42;
+}
+
+static void tw_scan_keys(struct sim_board *board, struct sim_chip *chip)
+{
+	unsigned int i;
+
+	memcpy(chip->answer, chip->scripted ? chip->script[0] : chip->keys, SIM_KEY_BYTES);
+	if (chip->scripted)
+		memmove(chip->script, chip->script + 1, --chip->scripted * SIM_KEY_BYTES);
+
+	for (i = 0; i < SIM_KEY_BYTES * 8; i++)
+		if (chip->noise && sim_random(board) % 1000 < chip->noise)
+			chip->answer[i / 8] ^= BIT(i % 8);
+	for (i = 0; i < SIM_KEY_BYTES; i++)
+		chip->answer[i] |= chip->stray | (board->now < chip->glitch_until ? chip->glitch : 0);
+}
+
+static void tw_command(struct sim_board *board, struct sim_chip *chip, u8 byte)
+{
+	if (tw_has_modes(chip) && byte <= 3 && (byte < 3 || chip->model->shared[0])) {
+		if (byte != chip->mode)
+			sim_switch(board, chip, false);
+		chip->mode = byte;
+	} else if (byte == 0x40 || byte == 0x44) {
+		chip->data_mode = byte;
+	} else if (byte == 0x42 && chip->model->ks) {
+		chip->data_mode = byte;
+		tw_scan_keys(board, chip);
+	} else if (byte >> 4 == 0x8) {
+		sim_switch(board, chip, byte & 8);
+		sim_change(chip, &chip->duty, byte & 7);
+	} else if (byte >= 0xc0 && byte < 0xc0 + chip->ram_size) {
+		chip->address = byte - 0xc0;
+	} else {
+		sim_error(board, chip, "a %s has no command %#04x", chip->name, byte);
+	}
+}
+
+static void tw_data(struct sim_board *board, struct sim_chip *chip, u8 byte)
+{
+	u32 there = chip->address / 2 < tw_grids(chip) ? tw_segments(chip) : 0;
+
+	if (chip->bytes[0] < 0xc0) {
+		sim_error(board, chip, "a second command in one strobe");
+	} else if (chip->data_mode != 0x40 && chip->data_mode != 0x44) {
+		sim_error(board, chip, "data while not in a write mode");
+	} else {
+		if (byte << chip->address % 2 * 8 & ~there)
+			sim_error(board, chip, "%#04x at %#04x has no LED", byte, chip->address);
+		sim_store(board, chip, chip->address, byte);
+		chip->address += chip->data_mode == 0x40;
+	}
+}
+
+static void tw_clk_rises(struct sim_board *board, struct sim_chip *chip)
+{
+	bool reading = tw_reading(chip);
+
+	sim_hold(board, chip, "CLK low", chip->clk_at, 500);
+	if (!reading)
+		sim_hold(board, chip, "data set-up", chip->din_at, 100);
+
+	chip->shift = chip->shift >> 1 | (reading ? !chip->pulling : chip->din_level) << 7;
+	if (++chip->bits < 8)
+		return;
+
+	if (!chip->count)
+		tw_command(board, chip, chip->shift);
+	else if (!reading)
+		tw_data(board, chip, chip->shift);
+	sim_record(chip, chip->shift);
+	chip->bits = 0;
+}
+
+static void tw_clk_falls(struct sim_board *board, struct sim_chip *chip)
+{
+	sim_hold(board, chip, "CLK high", chip->clk_at, 500);
+	chip->fall_at = board->now;
+	if (!tw_reading(chip))
+		return;
+
+	if (chip->count == 1 && !chip->bits)
+		sim_hold(board, chip, "wait before key data", chip->clk_at, 2000);
+	if (chip->count > (chip->model->ks + 1) / 2)
+		sim_error(board, chip, "read past the last key byte");
+	else
+		chip->pulling = !(chip->answer[chip->count - 1] & BIT(chip->bits));
+}
+
+static void tw_stb_falls(struct sim_board *board, struct sim_chip *chip)
+{
+	const struct sim_chip *other;
+
+	if (chip->unpowered)
+		sim_error(board, chip, "strobed without power");
+	if (chip->unpowered || chip->unplugged)
+		return;
+
+	sim_hold(board, chip, "STB high", chip->stb_at, 1000);
+	if (!chip->clk_level)
+		sim_error(board, chip, "CLK is low at STB's fall");
+	for (other = board->chips; other < board->chips + board->num_chips; other++)
+		if (other != chip && other->clk == chip->clk && !other->stb_level)
+			sim_breach(board, "strobes %u and %u are low at once", chip->stb, other->stb);
+	chip->selected = true;
+}
+
+static void tw_stb_rises(struct sim_board *board, struct sim_chip *chip)
+{
+	if (chip->selected && chip->count)
+		sim_hold(board, chip, "CLK to STB", chip->clk_at, 1000);
+	if (chip->selected && (chip->bits || !chip->clk_level))
+		sim_error(board, chip, "STB rose inside a byte");
+	sim_end(board, chip);
+}
+
+static void tw_look(struct sim_board *board, struct sim_chip *chip)
+{
+	if (chip->stb_level != sim_level(board, chip->stb)) {
+		chip->stb_level = !chip->stb_level;
+		(chip->stb_level ? tw_stb_rises : tw_stb_falls)(board, chip);
+		chip->stb_at = board->now;
+	}
+	if (chip->clk_level != sim_level(board, chip->clk)) {
+		chip->clk_level = !chip->clk_level;
+		if (chip->selected)
+			(chip->clk_level ? tw_clk_rises : tw_clk_falls)(board, chip);
+		chip->clk_at = board->now;
+	}
+	if (chip->din_level != sim_level(board, chip->din)) {
+		chip->din_level = !chip->din_level;
+		if (chip->selected && chip->clk_level && (chip->bits || chip->count))
+			sim_hold(board, chip, "data hold", chip->clk_at, 100);
+		chip->din_at = board->now;
+	}
+}
+
+/* Through the reference boards' 10 k and 100 pF, a one needs 1.6 us to reach 80% of the supply. */
+static void tw_sampled(struct sim_board *board, struct sim_chip *chip)
+{
+	if (!tw_reading(chip))
+		return;
+
+	if (!chip->clk_level)
+		sim_error(board, chip, "a key bit was sampled while CLK was low");
+	sim_hold(board, chip, "CLK fall to sample", chip->fall_at, 1600);
+}
+
+static const struct sim_kind tw_kind = {
+	.look = tw_look,
+	.sampled = tw_sampled,
+	.reset = tw_reset,
+	.lit = tw_lit,
+};
+
+bool sim_set_key(struct sim_chip *chip, unsigned int k, unsigned int ks, bool down)
+{
+	const char *bit;
+
+	if (!chip->model || ks < 1 || ks > chip->model->ks || k > 3)
+		return false;
+
+	bit = ks % 2 ? strchr(chip->model->key_byte, '0' + k) :
+		       strrchr(chip->model->key_byte, '0' + k);
+	if (!bit)
+		return false;
+
+	chip->keys[(ks - 1) / 2] &= ~BIT(bit - chip->model->key_byte);
+	chip->keys[(ks - 1) / 2] |= down << (bit - chip->model->key_byte);
+
+	return true;
+}
+
+struct sim_chip *sim_add_three_wire(struct sim_board *board, const char *name, unsigned int stb,
+				    unsigned int clk, unsigned int din, unsigned int dout)
+{
+	const struct sim_model *model;
+
+	for (model = sim_models; model < sim_models + ARRAY_SIZE(sim_models); model++)
+		if (!strcmp(model->name, name))
+			return sim_add(board, &(struct sim_chip){
+				.kind = &tw_kind, .model = model, .name = model->name,
+				.stb = stb, .clk = clk, .din = din, .dout = dout,
+				.ram_size = model->addresses,
+			});
+
+	return NULL;
+}
