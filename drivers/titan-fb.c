@@ -169,9 +169,8 @@ static struct fb_info *titan_fb_add(struct titan_panel *panel)
 	return info;
 }
 
-static void titan_fb_remove(void *data)
+static void titan_fb_remove(struct fb_info *info)
 {
-	struct fb_info *info = data;
 	struct titan_fb *fb = info->par;
 
 	mutex_lock(&fb->lock);
@@ -203,9 +202,20 @@ int titan_fb_register(struct titan_panel *panel)
 	if (IS_ERR(info))
 		return dev_err_probe(panel->dev, PTR_ERR(info), "cannot register the framebuffer\n");
 
-	panel->fb = info;
+	/* The panel's files are in use already: pairs with titan_fb_sync(). */
+	smp_store_release(&panel->fb, info);
 
-	return devm_add_action_or_reset(panel->dev, titan_fb_remove, info);
+	return 0;
+}
+
+/**
+ * titan_fb_unregister() - unregister a panel's framebuffer, if it has one
+ * @panel: the panel, whose files are gone
+ */
+void titan_fb_unregister(struct titan_panel *panel)
+{
+	if (panel->fb)
+		titan_fb_remove(panel->fb);
 }
 
 /**
@@ -214,6 +224,9 @@ int titan_fb_register(struct titan_panel *panel)
  */
 void titan_fb_sync(struct titan_panel *panel)
 {
-	if (panel->fb)
-		flush_delayed_work(&panel->fb->deferred_work);
+	/* Pairs with titan_fb_register(). */
+	struct fb_info *info = smp_load_acquire(&panel->fb);
+
+	if (info)
+		flush_delayed_work(&info->deferred_work);
 }

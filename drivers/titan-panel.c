@@ -104,11 +104,12 @@ static void titan_stop(void *data)
 	mutex_unlock(&panel->lock);
 }
 
-/* Runs when all that could queue work or set a message is unregistered. */
+/* Runs when the LEDs and keys are unregistered. Work is cancelled after all that queues it. */
 static void titan_release(void *data)
 {
 	struct titan_panel *panel = data;
 
+	titan_fb_unregister(panel);
 	cancel_delayed_work_sync(&panel->scroll.work);
 	cancel_delayed_work_sync(&panel->refresh_work);
 	cancel_delayed_work_sync(&panel->update_work);
@@ -162,8 +163,8 @@ int devm_titan_panel_register(struct device *dev, struct titan_chips *chips)
 	if (ret)
 		return ret;
 
-	/* The sysfs files use the framebuffer, and the rest uses the LED's name. */
-	ret = titan_fb_register(panel) ?: titan_leds_register(panel) ?:
+	/* The LED comes first: the rest, and udev's links to it, take its name. */
+	ret = titan_leds_register(panel) ?: titan_fb_register(panel) ?:
 	      titan_keys_register(panel) ?: titan_debugfs_add(panel) ?:
 	      devm_add_action_or_reset(dev, titan_stop, panel);
 	if (ret)

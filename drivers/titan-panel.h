@@ -132,11 +132,16 @@ int titan_keys_register(struct titan_panel *panel);
 /* titan-fb.c */
 #ifdef CONFIG_FB_DEFERRED_IO
 int titan_fb_register(struct titan_panel *panel);
+void titan_fb_unregister(struct titan_panel *panel);
 void titan_fb_sync(struct titan_panel *panel);
 #else
 static inline int titan_fb_register(struct titan_panel *panel)
 {
 	return 0;
+}
+
+static inline void titan_fb_unregister(struct titan_panel *panel)
+{
 }
 
 static inline void titan_fb_sync(struct titan_panel *panel)

@@ -28,6 +28,7 @@ exec 9>"$out.lock"
 flock 9
 rsync -rlc --delete --exclude=.git --exclude='.*.cmd' --exclude='*.o' --exclude='*.ko' \
 	--exclude='*.mod' --exclude='*.mod.c' --exclude='*.dtbo' --exclude='*.gcno' \
-	--exclude=Module.symvers --exclude=modules.order --exclude=/guest "$top/" "$out/"
+	--exclude=Module.symvers --exclude=modules.order --exclude=/guest \
+	"$top/" "$out/"
 make -s -C "$out" -j"$(nproc)" KDIR="$kdir" TITAN_TESTS=y "$@" >&2
 echo "$out"

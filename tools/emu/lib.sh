@@ -112,6 +112,18 @@ unpack() {
 	rm -r "$downloads"
 }
 
+# guest_packages ARCH PACKAGE...: print a folder with these packages unpacked, fetching them once.
+guest_packages() {
+	local dir=$CACHE/packages/$1-$2
+
+	mkdir -p "$CACHE/packages"
+	(
+		flock 9
+		[ -d "$dir" ] || { unpack "$(host_suite)" "$1" "$dir.new" "${@:2}" && mv "$dir.new" "$dir"; }
+	) 9>"$dir.lock" || return
+	echo "$dir"
+}
+
 # suite_of SERIES: the suite that has kernel 6.1, 6.12 or "newest".
 suite_of() {
 	case $1 in

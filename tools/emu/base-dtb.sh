@@ -1,0 +1,40 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# base-dtb.sh arm64|armhf OUT.dtb: QEMU's virt machine (2 CPUs, 1 GiB) with the simulated pins
+# under the labels that a Raspberry Pi has, so that the shipped overlays apply unchanged.
+set -euo pipefail
+
+case ${1:-} in
+arm64) qemu=(qemu-system-aarch64 -cpu cortex-a53) ;;
+armhf) qemu=(qemu-system-arm -cpu cortex-a7) ;;
+*) echo "usage: base-dtb.sh arm64|armhf OUT.dtb" >&2 && exit 1 ;;
+esac
+
+log=$("${qemu[@]}" -M "virt,dumpdtb=${2//,/,,}" -smp 2 -m 1024 -nodefaults -display none 2>&1) ||
+	{ echo "$log" >&2 && exit 1; }
+virt=$(dtc -q -I dtb -O dts "$2")
+dtc -q -@ -I dts -O dtb -o "$2" <<END
+$virt
+/ {
+	aliases {
+		i2c1 = &i2c1;
+	};
+
+	gpio: sim {
+		compatible = "titan-auxdisplay,sim";
+		gpio-controller;
+		#gpio-cells = <2>;
+	};
+
+	i2c1: i2c_arm: i2c {
+		compatible = "i2c-gpio";
+		sda-gpios = <&gpio 2 6>;
+		scl-gpios = <&gpio 3 6>;
+		i2c-gpio,delay-us = <2>;
+		#address-cells = <1>;
+		#size-cells = <0>;
+	};
+};
+
+pl061: &{/pl061@9030000} { };
+END

@@ -1,0 +1,290 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The base of tests that run against the real modules and simulated chips in a guest."""
+
+import functools
+import os
+import re
+import struct
+import subprocess
+import sys
+import time
+import unittest
+from pathlib import Path
+from typing import Any, Callable, Iterable
+
+from guest import PATIENCE, File, Guest, Process
+
+TOP = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ["TITAN_BUILD"])
+SIM = "/sys/kernel/debug/titan-sim"
+ALARM = re.compile(r"WARNING: (?!memory leak will occur)|BUG:|UBSAN:|Call trace:|blocked for more")
+# Said of any overlay that changes a node that was there before, and of a busy host.
+HARMLESS = re.compile(r"OF: overlay: WARNING: memory leak will occur|hrtimer: interrupt took|"
+                      r"sched: .* (throttling activated|replenish lagged)")
+EV_KEY, EV_MSC = 1, 4
+
+sys.path.insert(0, str(TOP / "tools/emu"))
+import dtparam  # noqa: E402
+
+running: Guest | None = None
+
+
+def current_guest() -> Guest:
+    global running
+    if not running or running.qemu.returncode is not None:
+        running = Guest(BUILD)
+        check_log(running.log(), quiet=False)
+    return running
+
+
+def check_log(lines: list[tuple[int, str]], quiet: bool = True) -> None:
+    bad = any(ALARM.search(text) or (quiet and level <= 4 and not HARMLESS.match(text))
+              for level, text in lines)
+    assert not bad, "the kernel complains:\n" + "\n".join(text for _, text in lines[:200])
+
+
+def dtbo(name: str) -> bytes:
+    return (BUILD / "dts" / f"{name}.dtbo").read_bytes()
+
+
+@functools.cache
+def compile_dts(source: str) -> bytes:
+    return subprocess.run(["dtc", "-q", "-@", "-f", "-I", "dts", "-O", "dtb"], check=True,
+                          input=source.encode(), stdout=subprocess.PIPE).stdout
+
+
+def overlay(nodes: str, target: str = "{/}") -> bytes:
+    return compile_dts(f"/dts-v1/; /plugin/; &{target} {{ {nodes} }};")
+
+
+def lines(kind: str, numbers: Iterable[int]) -> str:
+    return f"titanmec,{kind}-lines = /bits/ 8 <{' '.join(map(str, numbers))}>;"
+
+
+def digits(grids: Iterable[int] = range(8), segments: Iterable[int] = range(8)) -> str:
+    return lines("digit", grids) + lines("segment", segments)
+
+
+def keymap(*keys: tuple[int, int, int]) -> str:
+    cells = (str(row << 24 | column << 16 | code) for row, column, code in keys)
+    return f"linux,keymap = <{' '.join(cells)}>;"
+
+
+def children(name: str, cells: int, *nodes: str) -> str:
+    return f"{name} {{ #address-cells = <{cells}>; #size-cells = <0>; {' '.join(nodes)} }};"
+
+
+def three_wire_node(model: str, body: str, strobes: Iterable[int] = (17,), gpio: str = "gpio",
+                    name: str = "display", clk: int = 27, dio: int = 22) -> str:
+    return (f'{name} {{ compatible = "titanmec,{model}";'
+            f"stb-gpios = {', '.join(f'<&{gpio} {pin} 1>' for pin in strobes)};"
+            f"clk-gpios = <&{gpio} {clk} 0>; dio-gpios = <&{gpio} {dio} 16>; {body} }};")
+
+
+def tm1680_node(body: str, address: int = 0x73) -> str:
+    return ("#address-cells = <1>; #size-cells = <0>;"
+            f'display@{address:x} {{ compatible = "titanmec,tm1680"; reg = <{address}>; {body} }};')
+
+
+class Panel:
+    """A folder in /sys/class/leds."""
+
+    def __init__(self, guest: Guest, label: str) -> None:
+        self.guest = guest
+        self.label = label
+        self.path = f"/sys/class/leds/{label}"
+
+    def write(self, name: str, data: str | bytes) -> None:
+        self.guest.put(f"{self.path}/{name}", data)
+
+    def read(self, name: str) -> str:
+        return self.guest.get(f"{self.path}/{name}").decode()
+
+    def has(self, name: str = "") -> bool:
+        return self.guest.exists(f"{self.path}/{name}")
+
+    def counter(self, name: str) -> int:
+        return int(self.guest.get(f"/sys/kernel/debug/titan-auxdisplay/{self.label}/{name}"))
+
+
+class Keypad:
+    def __init__(self, file: File) -> None:
+        self.file = file
+        self.layout = struct.Struct("<16xHHi" if file.guest.has("64BIT") else "<8xHHi")
+
+    def event(self, seconds: float = PATIENCE) -> tuple[int, ...]:
+        return self.layout.unpack(self.file.read(self.layout.size, seconds))
+
+    def next(self, seconds: float = PATIENCE) -> tuple[int, ...]:
+        """The code and value of the next key event."""
+        while (event := self.event(seconds))[0] != EV_KEY:
+            pass
+        return event[1:]
+
+    def waiting(self) -> list[tuple[int, ...]]:
+        events = []
+        try:
+            while True:
+                events.append(self.next(0))
+        except TimeoutError:
+            return events
+
+
+class Case(unittest.TestCase):
+    """A breach at the chips, or a warning that the test has not read with dmesg(), fails it."""
+
+    maxDiff = None
+
+    def setUp(self) -> None:
+        self.guest = current_guest()
+        self.overlays: list[File] = []
+        self.addCleanup(self.check)
+        self.addCleanup(self.remove)
+
+    def check(self) -> None:
+        breaches = self.get(f"{SIM}/breaches")
+        self.sim("clear")
+        check_log(self.guest.log())
+        assert not breaches, f"the chips complain:\n{breaches[:2000]}"
+
+    def need(self, option: str) -> None:
+        if not self.guest.has(option):
+            self.skipTest(f"this kernel has no CONFIG_{option}")
+
+    def until(self, probe: Callable[[], Any], expected: Any = True) -> None:
+        deadline = time.monotonic() + PATIENCE / 3
+        while (seen := probe()) != expected and time.monotonic() < deadline:
+            time.sleep(0.005)
+        self.assertEqual(seen, expected)
+
+    def refused(self, error: int, action: Callable[..., Any], *arguments: Any) -> None:
+        with self.assertRaises(OSError) as caught:
+            action(*arguments)
+        self.assertEqual(caught.exception.strerror, os.strerror(error))
+
+    # The guest
+
+    def get(self, path: str) -> str:
+        return self.guest.get(path).decode()
+
+    def put(self, path: str, data: str | bytes) -> None:
+        self.guest.put(path, data)
+
+    def open(self, path: str, flags: int = os.O_RDWR) -> File:
+        file = self.guest.open(path, flags)
+        self.addCleanup(file.close)
+        return file
+
+    def sh(self, command: str) -> str:
+        return self.guest.sh(command)
+
+    def run_sh(self, command: str) -> tuple[int, str]:
+        return self.guest.run(command)
+
+    def spawn(self, command: str) -> Process:
+        process = Process(self.guest, command)
+        self.addCleanup(process.kill)
+        return process
+
+    def dmesg(self) -> list[str]:
+        """The warnings and errors since the last call, which are thereby expected."""
+        log = self.guest.log()
+        check_log(log, quiet=False)
+        return [text for level, text in log if level <= 4 and not HARMLESS.match(text)]
+
+    def suspend(self) -> None:
+        """Suspend and resume the devices."""
+        self.put("/sys/power/pm_test", "devices")
+        self.put("/sys/power/state", "freeze")
+
+    # Devices
+
+    def apply(self, blob: bytes) -> None:
+        self.overlays.append(self.guest.open(f"{SIM}/overlay", os.O_WRONLY))
+        self.overlays[-1].write(blob)
+
+    def remove(self) -> None:
+        while self.overlays:
+            self.overlays.pop().close()
+
+    def config(self, text: str) -> None:
+        """Apply these lines of config.txt."""
+        for blob in dtparam.all_from_config(text, str(BUILD / "dts")):
+            self.apply(blob)
+
+    def panel(self, label: str = "display") -> Panel:
+        """Wait for the panel. Its folder in debugfs is the last thing that probe makes."""
+        panel = Panel(self.guest, label)
+        if not panel.has():
+            check_log(self.guest.log())
+            self.until(panel.has)
+        self.until(lambda: self.guest.exists(f"/sys/kernel/debug/titan-auxdisplay/{label}"))
+        return panel
+
+    def quiet(self, panel: Panel) -> Panel:
+        """Stop the repair, so that the bus carries only what the test causes."""
+        panel.write("refresh_ms", "0")
+        return panel
+
+    def three_wire(self, model: str = "tm1638", body: str = digits(),
+                   strobes: Iterable[int] = (17,)) -> Panel:
+        for pin in strobes:
+            self.attach(model, pin)
+        self.apply(overlay(three_wire_node(model, body, strobes)))
+        return self.quiet(self.panel())
+
+    def tm1680(self, body: str = "titanmec,matrix-size = <32 8>;",
+               straps: Iterable[int] = (2,), label: str = "display") -> Panel:
+        straps = list(straps)
+        for each in straps:
+            self.attach_i2c(each)
+        body = f"titanmec,address-straps = <{' '.join(map(str, straps))}>; {body}"
+        self.apply(overlay(tm1680_node(body, 0x72 + straps[0] // 2), "i2c1"))
+        return self.quiet(self.panel(label))
+
+    def keypad(self, label: str = "display") -> Keypad:
+        devices = self.get("/proc/bus/input/devices")
+        match = re.search(rf'Name="{re.escape(label)}"\n(?:.+\n)*?H: .*?(event\d+)', devices)
+        assert match, f"no keypad {label} in:\n{devices}"
+        return Keypad(self.open(f"/dev/input/{match[1]}"))
+
+    # The simulator
+
+    def sim(self, command: str) -> None:
+        self.put(f"{SIM}/control", command)
+
+    def attach(self, model: str, stb: int = 17, clk: int = 27, dio: int = 22,
+               dout: int | None = None) -> None:
+        self.sim(f"attach {model} {stb} {clk} {dio} {dio if dout is None else dout}")
+
+    def attach_i2c(self, straps: int = 2, sda: int = 2, scl: int = 3) -> None:
+        self.sim(f"attach tm1680 {sda} {scl} {straps}")
+
+    def press(self, chip: int = 0, *, k: int, ks: int) -> None:
+        self.sim(f"key {chip} {k} {ks} 1")
+
+    def release(self, chip: int = 0, *, k: int, ks: int) -> None:
+        self.sim(f"key {chip} {k} {ks} 0")
+
+    def states(self) -> list[dict[str, str]]:
+        return [dict(field.split("=") for field in line.split())
+                for line in self.get(f"{SIM}/state").splitlines()]
+
+    def state(self, chip: int = 0) -> dict[str, str]:
+        return self.states()[chip]
+
+    def settings(self, *names: str, chip: int = 0) -> tuple[int, ...]:
+        state = self.state(chip)
+        return tuple(int(state[name], 0) for name in names)
+
+    def lit(self, chip: int = 0) -> list[int]:
+        """Each grid's segments."""
+        return [int(word, 16) for word in self.state(chip)["lit"].split(",")]
+
+    def traffic(self) -> list[tuple[int, str]]:
+        """The chip and bytes of each transaction since the last call."""
+        fields = (line.split(" ", 2) for line in self.get(f"{SIM}/log").splitlines())
+        return [(int(chip), data) for _, chip, data in fields]
+
+    def sent(self) -> list[str]:
+        return [data for _, data in self.traffic()]

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Brightness, single LEDs and their triggers."""
+
+from harness import Case, Panel, children, digits
+
+RED = "led@0,8 { reg = <0 8>; color = <1>; function = \"status\"; %s };"
+
+
+class Brightness(Case):
+    def test_every_level_and_off(self):
+        panel = self.three_wire()
+        panel.write("message", "1")
+        self.assertEqual((panel.read("max_brightness"), panel.read("brightness")), ("8\n", "8\n"))
+        for level, command in enumerate("80 88 89 8a 8b 8c 8d 8e 8f".split()):
+            self.sent()
+            panel.write("brightness", str(level))
+            self.until(self.sent, [command])
+            self.assertEqual(self.lit()[0], 0x06)
+
+    def test_default_and_maximum(self):
+        panel = self.three_wire("tm1638", "default-brightness = <2>; max-brightness = <4>;")
+        self.assertEqual((self.settings("on", "duty"), panel.read("max_brightness")), ((1, 1), "4\n"))
+        panel.write("brightness", "255")
+        self.until(lambda: self.settings("duty"), (3,))
+
+    def test_starting_dark(self):
+        self.three_wire("tm1638", "default-brightness = <0>;")
+        self.assertEqual(self.settings("on", "changes"), (0, 0))
+
+    def test_the_whole_panel_blinks_in_software(self):
+        panel = self.three_wire("tm1638", 'linux,default-trigger = "timer";')
+        panel.write("delay_on", "30")
+        panel.write("delay_off", "30")
+        for on in (0, 1, 0, 1):
+            self.until(lambda: self.settings("on"), (on,))
+
+
+class Single(Case):
+    def leds(self, *nodes):
+        return self.three_wire("tm1638", digits() + children("leds", 2, *nodes))
+
+    def test_an_led_lies_over_the_content(self):
+        panel = self.leds(RED % "", 'led@1,7 { reg = <1 7>; default-state = "on"; };')
+        panel.write("message", "12")
+        self.assertEqual(self.lit()[:2], [0x06, 0xdb])
+        self.sent()
+        Panel(self.guest, "display:red:status").write("brightness", "1")
+        self.until(self.sent, ["c1 01"])
+        panel.write("frame", "0 " * 8)
+        self.assertEqual(panel.read("frame")[:9], "0100 0080")
+        Panel(self.guest, "display::led-1-7").write("brightness", "0")
+        self.until(self.lit, [0x100] + [0] * 7)
+
+    def test_a_trigger_in_atomic_context(self):
+        self.leds(RED % 'linux,default-trigger = "timer";')
+        led = Panel(self.guest, "display:red:status")
+        led.write("delay_on", "20")
+        led.write("delay_off", "20")
+        for word in (0x100, 0, 0x100, 0):
+            self.until(lambda: self.lit()[0], word)
+        led.write("trigger", "default-on")
+        self.until(lambda: self.lit()[0], 0x100)
+
+    def test_an_led_can_outlast_the_driver(self):
+        panel = self.leds(RED % 'default-state = "on"; retain-state-shutdown;',
+                          'led@1,8 { reg = <1 8>; default-state = "on"; };')
+        panel.write("message", "12")
+        self.remove()
+        self.assertEqual((self.lit(), self.settings("on")), ([0x100] + [0] * 7, (1,)))
