@@ -151,7 +151,9 @@ static int tm1629_pin_error(struct device *dev, const char *name, int error)
 {
 	const char *why = "cannot get the pin";
 
-	if (error == -EBUSY)
+	if (error == -ENOENT)
+		why = "an entry is empty; allowed: <&controller pin flags>, with none left out";
+	else if (error == -EBUSY)
 		why = "the pin is in use by something else";
 	else if (error == -EPROBE_DEFER)
 		why = "the GPIO controller is not there yet, or has no such pin";

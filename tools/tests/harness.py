@@ -10,7 +10,7 @@ import sys
 import time
 import unittest
 from pathlib import Path
-from typing import Any, Callable, Iterable
+from typing import Any, Callable, Iterable, Iterator
 
 from guest import PATIENCE, File, Guest, Process
 
@@ -156,6 +156,24 @@ class Case(unittest.TestCase):
         while (seen := probe()) != expected and time.monotonic() < deadline:
             time.sleep(0.005)
         self.assertEqual(seen, expected)
+
+    def goes_through(self, look: Callable[[], Any], pictures: list[Any]) -> None:
+        """A busy machine may miss a picture, but scrolling text comes round again."""
+        seen: list[Any] = []
+
+        def latest() -> list[Any]:
+            picture = look()
+            if picture in pictures and [picture] != seen[-1:]:
+                seen.append(picture)
+            return seen[-len(pictures):]
+        self.until(latest, pictures)
+
+    def each(self, table: Iterable[Any]) -> Iterator[Any]:
+        """Each row, on an empty board."""
+        for row in table:
+            yield row
+            self.remove()
+            self.check()
 
     def refused(self, error: int, action: Callable[..., Any], *arguments: Any) -> None:
         with self.assertRaises(OSError) as caught:

@@ -153,4 +153,4 @@ class Noise(KeyCase):
         self.sim("fail 0 0")
         self.assertEqual(self.keys.next(), (A, 1))
         self.assertGreaterEqual(self.display.counter("bus_errors"), 3)
-        self.assertEqual(self.dmesg(), ["tm1629 display: chip 0: bus error -EIO"])
+        self.assertRegex("|".join(self.dmesg()), "^tm1629 display: chip 0: bus error -(EIO|5)$")

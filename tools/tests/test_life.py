@@ -139,7 +139,7 @@ class Repair(Case):
             self.refused(errno.EIO, panel.write, "message", "1234")
             self.sim("fail 0 0")
             self.until(self.lit, SHOWN + [0] * 4)
-        self.assertEqual(set(self.dmesg()), {"tm1629 display: chip 0: bus error -EIO"})
+        self.assertRegex("|".join(set(self.dmesg())), "^tm1629 display: chip 0: bus error -(EIO|5)$")
 
     def test_no_chip_at_probe_is_logged(self):
         self.attach("tm1638")

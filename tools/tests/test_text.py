@@ -33,17 +33,6 @@ class TextCase(Case):
             seen = self.shown(panel, text)
             self.assertEqual(seen, lit + [0] * (len(seen) - len(lit)), text)
 
-    def scrolls_through(self, look, pictures):
-        """A busy machine may miss a picture, but the text comes round again."""
-        seen = []
-
-        def whole_run():
-            picture = look()
-            if picture in pictures and [picture] != seen[-1:]:
-                seen.append(picture)
-            return seen[-len(pictures):]
-        self.until(whole_run, pictures)
-
 
 class Typed(TextCase):
     def check_table(self, panel):
@@ -143,15 +132,15 @@ class Layout(TextCase):
         self.assertEqual(panel.read("scroll_step_ms"), "500\n")
         panel.write("scroll_step_ms", "60\n")
         panel.write("message", "1.2°4\n")
-        self.scrolls_through(lambda: self.lit()[:3], [[0x5b, 0x63, 0x66], [0x63, 0x66, 0x86],
-                                                      [0x66, 0x86, 0x5b], [0x86, 0x5b, 0x63]])
+        self.goes_through(lambda: self.lit()[:3], [[0x5b, 0x63, 0x66], [0x63, 0x66, 0x86],
+                                                   [0x66, 0x86, 0x5b], [0x86, 0x5b, 0x63]])
 
     def test_scrolling_upside_down_on_fourteen_segments(self):
         panel = self.three_wire("tm1629", digits(range(2), range(15)) + "rotation = <180>;")
         panel.write("scroll_step_ms", "60")
         panel.write("message", "L.−℃")
-        self.scrolls_through(lambda: self.lit()[:2], [[0xc0 | DOT14, 0x07], [0xdc, 0xc0],
-                                                      [0x0f, 0xdc], [0x07, 0x0f]])
+        self.goes_through(lambda: self.lit()[:2], [[0xc0 | DOT14, 0x07], [0xdc, 0xc0],
+                                                   [0x0f, 0xdc], [0x07, 0x0f]])
 
     def test_what_stops_scrolling(self):
         panel = self.three_wire()
@@ -177,8 +166,8 @@ class Layout(TextCase):
 
 class Raw(TextCase):
     def test_a_new_table_shows_at_once(self):
-        for name, other, segments, entry, lit in [("map_seg7", "map_seg14", 8, b"\x49", 0x49),
-                                                  ("map_seg14", "map_seg7", 15, b"\x12\x34", 0x1234)]:
+        for name, other, segments, entry, lit in self.each([("map_seg7", "map_seg14", 8, b"\x49", 0x49),
+                                                            ("map_seg14", "map_seg7", 15, b"\x12\x34", 0x1234)]):
             panel = self.three_wire("tm1629", digits(segments=range(segments)))
             panel.write("message", "A")
             table = self.guest.get(f"{panel.path}/{name}")
@@ -186,8 +175,6 @@ class Raw(TextCase):
             self.refused(errno.EINVAL, panel.write, name, table[1:])
             panel.write(name, table[:65 * len(entry)] + entry + table[66 * len(entry):])
             self.assertEqual(self.lit()[0], lit)
-            self.remove()
-            self.check()
 
     def test_segments_do_not_depend_on_the_wiring(self):
         panel = self.three_wire("tm1638", digits([2, 0], range(7, -1, -1)))

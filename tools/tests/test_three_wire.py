@@ -23,10 +23,7 @@ CHIPS = {
 
 class EveryChip(Case):
     def each_chip(self):
-        for model, facts in CHIPS.items():
-            yield model, *facts
-            self.remove()
-            self.check()
+        return self.each((model, *facts) for model, facts in CHIPS.items())
 
     def test_every_led_and_no_other(self):
         for model, grids, segments, _, _ in self.each_chip():
@@ -87,14 +84,12 @@ class Datasheet(Case):
 
 class Modes(Case):
     def test_the_mode_follows_from_the_wiring(self):
-        for model, last, command, lit in [
+        for model, last, command, lit in self.each([
                 ("tm1628", 9, "03", [0x27f] + [0] * 6), ("tm1628", 11, "02", [0x87f] + [0] * 5),
                 ("tm1628", 12, "01", [0x107f] + [0] * 4), ("tm1668", 13, "00", [0x207f, 0, 0, 0]),
-                ("tm1620", 12, "01", [0x107f] + [0] * 4), ("tm1620", 13, "00", [0x207f, 0, 0, 0])]:
+                ("tm1620", 12, "01", [0x107f] + [0] * 4), ("tm1620", 13, "00", [0x207f, 0, 0, 0])]):
             self.three_wire(model, digits([0], [*range(7), last])).write("message", "8.")
             self.assertEqual((self.sent()[0], self.lit()), (command, lit))
-            self.remove()
-            self.check()
 
     def test_all_seven_digits_light(self):
         self.three_wire("tm1628", digits(range(7))).write("message", "1234567")
