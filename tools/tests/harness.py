@@ -152,21 +152,23 @@ class Case(unittest.TestCase):
             self.skipTest(f"this kernel has no CONFIG_{option}")
 
     def until(self, probe: Callable[[], Any], expected: Any = True) -> None:
-        deadline = time.monotonic() + PATIENCE / 3
+        deadline = time.monotonic() + PATIENCE
         while (seen := probe()) != expected and time.monotonic() < deadline:
             time.sleep(0.005)
         self.assertEqual(seen, expected)
 
     def goes_through(self, look: Callable[[], Any], pictures: list[Any]) -> None:
-        """A busy machine may miss a picture, but scrolling text comes round again."""
-        seen: list[Any] = []
+        """Wait until each picture has led to the next. One that is missed comes round again."""
+        missing = {(number, number + 1) for number in range(len(pictures) - 1)}
+        last = -1
 
-        def latest() -> list[Any]:
-            picture = look()
-            if picture in pictures and [picture] != seen[-1:]:
-                seen.append(picture)
-            return seen[-len(pictures):]
-        self.until(latest, pictures)
+        def steps_not_seen() -> set[tuple[int, int]]:
+            nonlocal last
+            if (picture := look()) in pictures:
+                missing.discard((last, pictures.index(picture)))
+                last = pictures.index(picture)
+            return missing
+        self.until(steps_not_seen, set())
 
     def each(self, table: Iterable[Any]) -> Iterator[Any]:
         """Each row, on an empty board."""

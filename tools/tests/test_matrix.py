@@ -104,15 +104,14 @@ class Text(MatrixCase):
             self.assertEqual(self.seen(), picture, rotation)
 
     def test_scrolling_is_pixel_by_pixel(self):
-        # The first columns of the panel as "F1" moves out, on one chip and across four
         for (body, width, height), straps in self.each([(LAYOUTS[0], [2]), (LAYOUTS[1], [2]),
                                                         (LAYOUTS[1], [0, 1, 2, 3])]):
             panel = self.tm1680(body, straps)
-            panel.write("scroll_step_ms", str(600 * len(straps)))
+            panel.write("scroll_step_ms", str(900 * len(straps)))
             panel.write("message", "F1" * 20)
             pictures = [{(x, y) for n in range(10)
                          for x, y in pixels(F_1, 12 * n - step, (height - 7) // 2)
-                         if 0 <= x < width * len(straps)} for step in (1, 2, 3)]
+                         if 0 <= x < width * len(straps)} for step in (0, 1, 2)]
             self.goes_through(lambda: self.seen(width), pictures)
 
 

@@ -9,8 +9,8 @@ from harness import Case, children, digits, keymap, overlay, three_wire_node, tm
 
 BINDS, WRITES = (1000, 100000) if os.environ.get("TITAN_SOAK") else (24, 500)
 DISPLAY = (digits() + keymap((0, 0, 0x100), (2, 7, 0x101)) +
-           children("leds", 2, 'led@0,8 { reg = <0 8>; linux,default-trigger = "heartbeat"; };') +
-           "clock-frequency = <1000000>; poll-interval = <1>; debounce-delay-ms = <1>; autorepeat;")
+           "clock-frequency = <1000000>; poll-interval = <1>; debounce-delay-ms = <1>; autorepeat;" +
+           children("leds", 2, 'led@0,8 { reg = <0 8>; linux,default-trigger = "heartbeat"; };'))
 DEVICES = [("/sys/bus/platform/drivers/tm1629", "display"), ("/sys/bus/i2c/drivers/tm1680", "1-0073")]
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A wrong node fails probe with one line that names the property and what is allowed."""
 
+import errno
 import re
 
 from harness import (Case, Panel, children, digits, keymap, lines, overlay, three_wire_node,
@@ -73,7 +74,7 @@ TM1638 = [
     (digits([0], range(249, 256)), "titanmec,segment-lines: segment 249; allowed: segments 0-9"),
     (digits() + MATRIX,
      "titanmec,digit-lines: given with titanmec,matrix-size; allowed: one form of wiring"),
-    (digit_nodes("reg = <0>;" + SEVEN) + digits(),
+    (digits() + digit_nodes("reg = <0>;" + SEVEN),
      "titanmec,digit-lines: given with digits; allowed: one form of wiring"),
     (digit_nodes(SEVEN), "digit@0: reg: missing; allowed: 0 to 0"),
     (digit_nodes("reg = <1>;" + SEVEN), "digit@0: reg: 1; allowed: 0 to 0"),
@@ -132,8 +133,8 @@ TM1680 = [
 class WrongNodes(Case):
     def fails(self, blob, line):
         self.apply(blob)
-        # The driver core adds a line of its own.
-        log = [text for text in self.dmesg() if not re.search("probe .*failed with error", text)]
+        # The driver core and the device-tree code add lines of their own.
+        log = [text for text in self.dmesg() if not re.search("probe .*failed with|^OF: ", text)]
         pattern = re.escape(line).replace(r"\?", ".").replace(r"\*", ".*")
         self.assertRegex("\n".join(log), rf"\A\S+ \S+: error -\w+: {pattern}\Z")
         self.assertFalse(Panel(self.guest, "display").has())
@@ -179,7 +180,7 @@ class Neighbours(Case):
         self.panel()
         self.put("/sys/bus/platform/drivers/tm1629/unbind", "display")
         self.put("/sys/bus/platform/drivers/titan-sim/unbind", "expander")
-        self.put("/sys/bus/platform/drivers_probe", "display")
+        self.refused(errno.EINVAL, self.put, "/sys/bus/platform/drivers_probe", "display")
         self.assertIn("display", self.get("/sys/kernel/debug/devices_deferred"))
         self.put("/sys/bus/platform/drivers/titan-sim/bind", "expander")
         self.panel().write("message", "1")

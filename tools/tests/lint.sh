@@ -1,0 +1,51 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Every linter and type checker.
+set -uo pipefail
+here=$(dirname "$(realpath "$0")")
+# shellcheck source=tools/emu/lib.sh
+. "$here/../emu/lib.sh"
+cd "$here/../.." || exit
+status=0
+
+# check NAME COMMAND...: it passes if it succeeds and has nothing to say.
+check() {
+	local output
+
+	if output=$("${@:2}" 2>&1) && [ -z "$output" ]; then
+		echo "ok - $1"
+	else
+		printf 'not ok - %s\n%s\n' "$1" "$output"
+		status=1
+	fi
+}
+
+# shellcheck disable=SC2317 # called by check
+fresh_build() {
+	local built
+
+	built=$(tools/emu/build.sh "$kdir" "$@" clean) &&
+		make -s -C "$built" -j"$(nproc)" KDIR="$kdir" TITAN_TESTS=y ARCH=arm64 \
+			CROSS_COMPILE="$(cross_prefix arm64)" "$@" modules
+}
+
+need perl sparse shellcheck pyflakes3 mypy gcc libc6-dev
+kdir=$(tools/emu/kernel.sh debug) && source=$(kernel_source 6.12) || exit
+mapfile -t python < <(find tools -name '*.py')
+mapfile -t typed < <(find tools -name '*.py' ! -name 'test_*')
+mapfile -t shell < <(find tools .ci debian -name '*.sh' -o -name run -o -name 'pre*' -type f \
+	-o -name postinst)
+
+# The simulator has to build on many kernel versions, and to answer gpiolib in its own terms.
+check "checkpatch on the drivers" "$source/scripts/checkpatch.pl" --strict --no-tree -q \
+	--no-summary --ignore LINUX_VERSION_CODE -f drivers/*.[ch] drivers/Kconfig
+check "checkpatch on the test modules" "$source/scripts/checkpatch.pl" --strict --no-tree -q \
+	--no-summary --ignore LINUX_VERSION_CODE,ENOTSUPP -f tools/sim/*.[ch] kunit/*.[ch]
+check "W=1 and sparse" fresh_build W=1 C=1
+check "-Wall -Wextra" gcc -O2 -Wall -Wextra -D_GNU_SOURCE -fsyntax-only \
+	tools/{titanctl,demo,bench,tests/guest}/*.c
+check shellcheck shellcheck -x "${shell[@]}"
+check pyflakes pyflakes3 "${python[@]}"
+check mypy /usr/bin/mypy --strict --no-error-summary --cache-dir="$CACHE/mypy" "${typed[@]}"
+"$here/check-dt.sh" || status=1
+exit $status
