@@ -42,6 +42,8 @@ coverage:
 	tools/tests/run.sh debug --coverage
 test-kernels:
 	tools/tests/kernels.sh
+test-delays:
+	tools/tests/check-delays.sh
 test-install:
 	tools/tests/new-user/run.sh
 bench:
@@ -50,4 +52,4 @@ lint:
 	tools/tests/lint.sh
 
 .PHONY: all modules overlays clean install uninstall load unload deb
-.PHONY: demo test soak coverage test-kernels test-install bench lint
+.PHONY: demo test soak coverage test-kernels test-delays test-install bench lint

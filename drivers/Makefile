@@ -7,6 +7,6 @@ titan-core-y := titan-content.o titan-describe.o titan-font.o titan-hex.o titan-
 titan-core-$(CONFIG_FB_DEFERRED_IO) += titan-fb.o
 
 obj-$(CONFIG_TM1629) += tm1629.o
-tm1629-y := tm1629-bus.o tm1629-chips.o tm1629-main.o
+tm1629-y := tm1629-bus.o tm1629-chips.o tm1629-commands.o tm1629-main.o
 
 obj-$(CONFIG_TM1680) += tm1680.o

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The real bus code, with its GPIO calls, delays and clock replaced. See rig.h.
+ */
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/ktime.h>
+#include <linux/math64.h>
+#include <linux/string.h>
+
+#include "rig.h"
+
+#include "../tools/sim/board.c"
+#include "../tools/sim/three-wire.c"
+
+struct rig rig;
+
+u64 sim_now(void)
+{
+	return rig.now;
+}
+
+void sim_wait(unsigned int ns)
+{
+	rig.now += ns;
+}
+
+static struct gpio_desc *rig_desc(unsigned int pin)
+{
+	return (struct gpio_desc *)&rig.board.pins[pin];
+}
+
+static unsigned int rig_pin(struct gpio_desc *desc)
+{
+	return (struct sim_pin *)desc - rig.board.pins;
+}
+
+static bool rig_call_fails(void)
+{
+	rig.now += rig.setup.call_ns;
+	if (rig.fail_after) {
+		rig.fail_after--;
+		return false;
+	}
+
+	return rig.failures && rig.failures--;
+}
+
+static int rig_drive(struct gpio_desc *desc, enum sim_drive drive)
+{
+	if (rig_call_fails())
+		return -EIO;
+	sim_drive(&rig.board, rig_pin(desc), drive);
+
+	return 0;
+}
+
+/* The pins below CLK are the strobes, which are active low. */
+static int rig_output(struct gpio_desc *desc, bool value)
+{
+	return rig_drive(desc, value != (rig_pin(desc) < RIG_CLK) ? SIM_HIGH : SIM_LOW);
+}
+
+static int rig_set(struct gpio_desc *desc, int value)
+{
+	return rig.board.pins[rig_pin(desc)].wanted == SIM_FLOAT ? 0 : rig_output(desc, value);
+}
+
+static int rig_get(struct gpio_desc *desc)
+{
+	return rig_call_fails() ? -EIO : sim_sense(&rig.board, rig_pin(desc));
+}
+
+static void rig_spin(unsigned int ns)
+{
+	rig.spun_ns += ns;
+	rig.now += ns;
+}
+
+static ktime_t rig_clock(void)
+{
+	if (!rig.setup.tick_ns)
+		return rig.now;
+	rig.now += 20;
+
+	return div_u64(rig.now, rig.setup.tick_ns) * rig.setup.tick_ns;
+}
+
+#undef ndelay
+#define ndelay				rig_spin
+#define usleep_range(min, max)		sim_wait((min) * NSEC_PER_USEC)
+#define ktime_get			rig_clock
+#define gpiod_set_value_cansleep	rig_set
+#define gpiod_get_value_cansleep	rig_get
+#define gpiod_direction_output		rig_output
+#define gpiod_direction_input(desc)	rig_drive(desc, SIM_FLOAT)
+
+#include "../drivers/tm1629-bus.c"
+
+const struct tm1629_chip *rig_find_chip(const char *model)
+{
+	const struct of_device_id *id;
+
+	for (id = tm1629_of_match; id->data; id++)
+		if (!strcmp(id->compatible + strlen("titanmec,"), model))
+			break;
+
+	return id->data;
+}
+
+void rig_start(struct rig_setup setup)
+{
+	struct tm1629_bus *bus = &rig.tm.bus;
+	const char *model = setup.model ?: "tm1638";
+	unsigned int i;
+
+	memset(&rig, 0, sizeof(rig));
+	rig.setup = setup;
+	rig.now = NSEC_PER_SEC;
+	sim_init(&rig.board);
+	rig.board.posted = setup.posted;
+
+	*bus = (struct tm1629_bus){
+		.stb = rig.stb, .num_stb = 1 + setup.more_chips, .clk = rig_desc(RIG_CLK),
+		.dio = rig_desc(RIG_DIO), .dout = setup.dout ? rig_desc(RIG_DOUT) : NULL,
+	};
+	if (setup.strobe_was_low)
+		rig.board.pins[0].drive = SIM_LOW;
+	for (i = 0; i < bus->num_stb; i++) {
+		sim_add_three_wire(&rig.board, model, i, RIG_CLK, RIG_DIO,
+				   setup.dout ? RIG_DOUT : RIG_DIO);
+		rig.stb[i] = rig_desc(i);
+		rig_output(rig.stb[i], 0);
+	}
+	rig_output(bus->clk, 1);
+	rig_output(bus->dio, 0);
+	rig.board.pins[RIG_CLK].written_at = 0;
+
+	tm1629_bus_init(bus, setup.hz ?: 1000000);
+	tm1629_init_chips(&rig.tm, rig_find_chip(model));
+	rig.tm.chips.mode = rig.tm.chips.modes;
+	rig.output.chips = &rig.tm.chips;
+	titan_output_start(&rig.output);
+}
+
+/* The first breach, or "". */
+const char *rig_breaches(void)
+{
+	char *text = rig.board.breaches.text;
+
+	sim_flush(&rig.board);
+
+	return strsep(&text, "\n");
+}

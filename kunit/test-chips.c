@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The driver's table of three-wire chips, against the datasheets and the simulator's reading.
+ */
+#include <kunit/test.h>
+#include <linux/string.h>
+
+#include "rig.h"
+
+static const struct {
+	const char *name;
+	const char *k_pins;
+	unsigned int ks_pins;
+	const char *modes;	/* grids, RAM bytes and segments of each */
+} sheets[] = {
+	{ "tm1629", "0123", 8, "8 16 ffff, " },
+	{ "tm1629a", "", 0, "8 16 ffff, " },
+	{ "tm1629b", "01", 8, "8 16 3fff, " },
+	{ "tm1629c", "0", 8, "8 16 7fff, " },
+	{ "tm1629d", "0123", 8, "8 16 fff, " },
+	{ "tm1638", "123", 8, "8 16 3ff, " },
+	{ "tm1628", "12", 10, "7 14 3ff, 6 14 bff, 5 14 1bff, 4 14 3bff, " },
+	{ "tm1668", "12", 10, "7 14 3ff, 6 14 bff, 5 14 1bff, 4 14 3bff, " },
+	{ "tm1620", "", 0, "6 12 ff, 5 12 10ff, 4 12 30ff, " },
+	{ "tm1618", "2", 5, "7 14 1f, 6 14 81f, 5 14 181f, 4 14 381f, " },
+};
+
+static void modes(struct kunit *test)
+{
+	unsigned int i, j, len;
+	char text[64];
+
+	for (i = 0; i < ARRAY_SIZE(sheets); i++) {
+		const struct tm1629_chip *chip = rig_find_chip(sheets[i].name);
+
+		for (j = 0, len = 0; j < tm1629_num_modes(chip); j++)
+			len += sprintf(text + len, "%u %u %x, ", chip->modes[j].grids,
+				       chip->modes[j].ram_size, chip->modes[j].segments);
+		KUNIT_EXPECT_STREQ(test, &text[0], sheets[i].modes);
+	}
+}
+
+static void every_key(struct kunit *test)
+{
+	struct titan_chips *chips = &rig.tm.chips;
+	unsigned int i, row, col;
+	u64 down;
+
+	for (i = 0; i < ARRAY_SIZE(sheets); i++) {
+		rig_start((struct rig_setup){ .model = sheets[i].name });
+		KUNIT_ASSERT_EQ(test, chips->key_rows, strlen(sheets[i].k_pins));
+		KUNIT_ASSERT_EQ(test, chips->key_cols, sheets[i].ks_pins);
+		for (row = 0; row < chips->key_rows; row++) {
+			for (col = 0; col < chips->key_cols; col++) {
+				unsigned int k = sheets[i].k_pins[row] - '0';
+
+				sim_set_key(rig.board.chips, k, col + 1, true);
+				KUNIT_ASSERT_EQ(test, chips->ops->read_keys(chips, 0, ~0ULL, &down), 0);
+				KUNIT_ASSERT_EQ_MSG(test, down, TITAN_KEY(row, col), "%s",
+						    sheets[i].name);
+				sim_set_key(rig.board.chips, k, col + 1, false);
+			}
+		}
+		KUNIT_ASSERT_STREQ(test, rig_breaches(), "");
+	}
+}
+
+static void key_bytes(struct kunit *test)
+{
+	const struct tm1629_keys *tm1638 = &rig_find_chip("tm1638")->keys;
+	const struct tm1629_keys *tm1628 = &rig_find_chip("tm1628")->keys;
+
+	KUNIT_EXPECT_EQ(test, tm1629_decode_keys(tm1638, (u8[]){ 0x01, 0, 0, 0x40 }),
+			TITAN_KEY(2, 0) | TITAN_KEY(0, 7));
+	KUNIT_EXPECT_EQ(test, tm1629_decode_keys(tm1628, (u8[]){ 0xe4, 0, 0, 0, 0x10 }),
+			TITAN_KEY(1, 9));
+	KUNIT_EXPECT_EQ(test, tm1629_key_bytes(tm1638, TITAN_KEY(2, 1)), 1);
+	KUNIT_EXPECT_EQ(test, tm1629_key_bytes(tm1638, TITAN_KEY(0, 2)), 2);
+	KUNIT_EXPECT_EQ(test, tm1629_key_bytes(tm1628, U64_MAX), 5);
+}
+
+static struct kunit_case chips_cases[] = {
+	KUNIT_CASE(modes),
+	KUNIT_CASE(every_key),
+	KUNIT_CASE(key_bytes),
+	{}
+};
+
+static struct kunit_suite chips_suite = { .name = "titan-chips", .test_cases = chips_cases };
+kunit_test_suite(chips_suite);
