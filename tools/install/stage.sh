@@ -23,6 +23,5 @@ cp -r "$work"/tool/* "$root$prefix"
 install -Dm644 -t "$root$overlays" "$work"/dts/*.dtbo
 install -Dm644 -t "$root$rules" tools/install/*.rules
 install -Dm644 -t "$source" dkms.conf Kbuild
-for file in drivers/{Makefile*,Kbuild*,*.[ch]}; do
-	[[ $file = *.mod.c ]] || install -Dm644 "$file" "$source/$file"
-done
+install -Dm644 -t "$source/drivers" drivers/{Makefile,*.[ch]}
+rm -f "$source"/drivers/*.mod.c

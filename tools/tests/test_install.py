@@ -91,7 +91,7 @@ class Files(Sandbox):
         write(self.top / "drivers/tm1629.mod.c")
         before, checkout = tree(self.root), tree(self.top)
 
-        output = self.make("install")
+        output = self.make("install", "CFLAGS=-O0")
         self.assertIn("dtoverlay=tm1638-led-key", output)
         self.assertIn("/boot/firmware/config.txt", output)
         source = "usr/src/titan-auxdisplay-1.0/"
@@ -101,14 +101,14 @@ class Files(Sandbox):
             "etc/udev/rules.d/60-titan-auxdisplay.rules", "usr/local/bin/titanctl",
             "usr/local/share/man/man1/titanctl.1", source + "Kbuild", source + "dkms.conf",
             "var/lib/titan-auxdisplay/installed"]))
-        self.assertIn(source + "drivers/tm1629.c", self.files())
+        self.assertIn(source + "drivers/tm1629-main.c", self.files())
         self.assertNotIn(source + "drivers/tm1629.mod.c", self.files())
         self.assertIn("doctor", self.run_in([self.root / "usr/local/bin/titanctl", "--help"]))
         self.assertEqual((self.root / "boot/firmware/config.txt").read_text(), "[all]\n")
         self.assertEqual(tree(self.top), checkout)
 
         installed = tree(self.root)
-        self.quick_builds()
+        self.mock_compilers()
         self.make("install")
         self.assertEqual(tree(self.root), installed)
         self.assertIn("is removed", self.make("uninstall"))
@@ -117,6 +117,12 @@ class Files(Sandbox):
         self.assertEqual(self.calls(), [])
 
     def quick_builds(self):
+        for pattern in ("drivers/*.[ch]", "dts/tm1638*", "tools/titanctl/[!m]*.c"):
+            for path in self.top.glob(pattern):
+                path.unlink()
+        self.mock_compilers()
+
+    def mock_compilers(self):
         self.mock("cc", 'while [ $1 != -o ]; do shift; done; : >"$2"', log=False)
         self.mock("dtc", 'cat >/dev/null; echo new >"${@: -1}"', log=False)
         self.mock("cpp", log=False)

@@ -123,9 +123,10 @@ class RaspberryPi(unittest.TestCase):
         return [line.removeprefix("spi-1:").strip() for line in decoded.splitlines()]
 
     def test_bytes_on_the_pins(self):
-        self.assertEqual(self.transfers()[:3], ["40", "C0" + " 00" * 16, "8F"])
+        # Probe ends with a key read, for which the driver lets go of DIO.
+        self.assertEqual(self.transfers()[:4], ["40", "C0" + " 00" * 16, "8F", "42 FF"])
         self.assertEqual(self.transfers("echo 12.345678 >message"),
-                         ["C0 06 00 DB 00 4F 00 66 00 6D 00 7D 00 07 00 7F"])
+                         ["40", "C0 06 00 DB 00 4F 00 66 00 6D 00 7D 00 07 00 7F"])
         self.assertEqual(self.transfers("echo 12.345678 >message"), [])
         self.assertEqual(self.transfers("echo 12.340678 >message"), ["C8 3F"])
         self.assertEqual(self.transfers("echo 1 >brightness"), ["88"])
