@@ -8,5 +8,5 @@ obj-m := drivers/
 
 # The test scripts set this.
 ifeq ($(TITAN_TESTS),y)
-obj-m += tools/sim/ $(if $(CONFIG_KUNIT),kunit/)
+obj-m += tools/sim/ $(if $(CONFIG_KUNIT),kunit/) $(if $(CONFIG_SPI_GPIO),tools/bench/module/)
 endif

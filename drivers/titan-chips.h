@@ -77,6 +77,7 @@ struct titan_ops {
  * @num_auto_modes: how many of the first @modes may be used without being asked for
  * @mode: the mode in use; the core sets it before it calls any operation
  * @levels: how many brightness levels there are, besides off
+ * @sleeps: a dark chip has no clock, and may miss what is written to its RAM
  * @blink_ms: the on and off time of each hardware blink rate, from index 1
  * @num_blinks: the last index of @blink_ms, 0 for none
  * @key_rows: key rows of one chip, 0 for none
@@ -95,6 +96,7 @@ struct titan_chips {
 	unsigned int num_auto_modes;
 	const struct titan_mode *mode;
 	unsigned int levels;
+	bool sleeps;
 	const u16 *blink_ms;
 	unsigned int num_blinks;
 	unsigned int key_rows;

@@ -15,6 +15,11 @@
 #define TITAN_I2C_PROBE		probe
 #endif
 
+/* Deferred I/O can leave page->mapping set on a page that was mapped but only read. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
+#define TITAN_DEFIO_LEAVES_MAPPING
+#endif
+
 /* The result that 6.15 added was backported, so its type is tested, not the version. */
 static inline int titan_gpio_set(struct gpio_desc *desc, int value)
 {

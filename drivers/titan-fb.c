@@ -8,11 +8,13 @@
 #include <linux/fb.h>
 #include <linux/fs.h>
 #include <linux/jiffies.h>
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/vmalloc.h>
 #include <linux/workqueue.h>
 
+#include "titan-compat.h"
 #include "titan-panel.h"
 
 #define TITAN_FB_DELAY_MS	20	/* from a write through mmap() to the update */
@@ -22,11 +24,13 @@
  * @defio: for mmap()
  * @lock: covers @panel. Nests inside the deferred I/O lock and outside the panel's.
  * @panel: NULL once the device is unbound
+ * @refused: the console has been refused; covered by the fb_info's lock
  */
 struct titan_fb {
 	struct fb_deferred_io defio;
 	struct mutex lock; /* see above */
 	struct titan_panel *panel;
+	bool refused;
 };
 
 static int titan_fb_show(struct fb_info *info)
@@ -77,10 +81,32 @@ static ssize_t titan_fb_write(struct fb_info *info, const char __user *buf, size
 	return titan_fb_show(info) ?: written;
 }
 
-/* Only the console opens a framebuffer from inside the kernel. */
+/*
+ * Only the console opens a framebuffer from inside the kernel. It takes one refusal,
+ * but when it is forced here it asks again and would crash on a second. So then it
+ * gets in, and draws nothing.
+ */
 static int titan_fb_open(struct fb_info *info, int user)
 {
-	return user ? 0 : -ENODEV;
+	struct titan_fb *fb = info->par;
+
+	if (user || fb->refused)
+		return 0;
+	fb->refused = true;
+
+	return -ENODEV;
+}
+
+static void titan_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+{
+}
+
+static void titan_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+}
+
+static void titan_fb_imageblit(struct fb_info *info, const struct fb_image *image)
+{
 }
 
 static void titan_fb_free(struct fb_info *info)
@@ -92,6 +118,9 @@ static void titan_fb_free(struct fb_info *info)
 static void titan_fb_destroy(struct fb_info *info)
 {
 	fb_deferred_io_cleanup(info);
+#ifdef TITAN_DEFIO_LEAVES_MAPPING
+	vmalloc_to_page(info->screen_buffer)->mapping = NULL;	/* its only page */
+#endif
 	titan_fb_free(info);
 	module_put(THIS_MODULE);
 }
@@ -101,6 +130,9 @@ static const struct fb_ops titan_fb_ops = {
 	.fb_open = titan_fb_open,
 	.fb_read = titan_fb_read,
 	.fb_write = titan_fb_write,
+	.fb_fillrect = titan_fb_fillrect,
+	.fb_copyarea = titan_fb_copyarea,
+	.fb_imageblit = titan_fb_imageblit,
 	.fb_mmap = fb_deferred_io_mmap,
 	.fb_destroy = titan_fb_destroy,
 };

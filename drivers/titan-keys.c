@@ -23,7 +23,7 @@
 #define TITAN_LOST_AFTER	3	/* failed samples in a row */
 
 /**
- * struct titan_keys - a panel's keypad. The input core runs one of its users at a time.
+ * struct titan_keys - a panel's keypad. The panel's lock covers changes to @down and @failures.
  * @panel: the panel
  * @input: the input device
  * @row_shift: of the scan codes
@@ -115,54 +115,69 @@ static void titan_keys_answered(struct titan_keys *keys, unsigned int chip)
 	keys->failures[chip] = 0;
 }
 
-/* Return whether there is a sample, and, given an @earlier one, whether the two agree. */
-static bool titan_keys_sample(struct titan_keys *keys, unsigned int chip, u64 *down,
-			      const u64 *earlier)
+/* Return whether there is a sample. */
+static bool titan_keys_sample(struct titan_keys *keys, unsigned int chip, u64 *down)
 {
 	u64 mapped = titan_keys_mapped(keys, chip);
 	struct titan_panel *panel = keys->panel;
-	bool good = false;
 	int ret;
 
 	*down = 0;
+	if (panel->state != TITAN_RUNNING)
+		return false;
 	if (!mapped)
 		return true;
 
-	mutex_lock(&panel->lock);
-	if (panel->state == TITAN_RUNNING) {
-		ret = panel->chips->ops->read_keys(panel->chips, chip, mapped, down);
-		if (ret) {
-			titan_keys_failed(keys, chip, ret);
-		} else {
-			titan_keys_answered(keys, chip);
-			good = !earlier || *earlier == *down;
-			panel->rejected_samples += !good;
-		}
-	}
-	mutex_unlock(&panel->lock);
+	ret = panel->chips->ops->read_keys(panel->chips, chip, mapped, down);
+	if (ret)
+		titan_keys_failed(keys, chip, ret);
+	else
+		titan_keys_answered(keys, chip);
 
-	return good;
+	return !ret;
+}
+
+static void titan_keys_confirm(struct titan_keys *keys, unsigned int chip, u64 first)
+{
+	u64 down;
+
+	if (!titan_keys_sample(keys, chip, &down))
+		return;
+
+	if (down == first)
+		titan_keys_report(keys, chip, down);
+	else
+		keys->panel->rejected_samples++;
 }
 
 static void titan_keys_poll(struct input_dev *input)
 {
 	struct titan_keys *keys = input_get_drvdata(input);
-	u64 first[TITAN_MAX_CHIPS], down;
+	struct titan_panel *panel = keys->panel;
+	u64 first[TITAN_MAX_CHIPS];
 	unsigned long changed = 0;
 	unsigned int chip;
 
-	for (chip = 0; chip < keys->panel->chips->count; chip++)
-		if (titan_keys_sample(keys, chip, &first[chip], NULL) &&
-		    first[chip] != keys->down[chip])
+	/* Some kernels poll once while they still drop events. */
+	if (READ_ONCE(input->inhibited))
+		return;
+
+	for (chip = 0; chip < panel->chips->count; chip++) {
+		mutex_lock(&panel->lock);
+		if (titan_keys_sample(keys, chip, &first[chip]) && first[chip] != keys->down[chip])
 			changed |= BIT(chip);
+		mutex_unlock(&panel->lock);
+	}
 	if (!changed)
 		return;
 
 	/* Not msleep(), which can be two ticks late. */
 	usleep_range(keys->debounce_ms * USEC_PER_MSEC, keys->debounce_ms * USEC_PER_MSEC + 200);
-	for_each_set_bit(chip, &changed, TITAN_MAX_CHIPS)
-		if (titan_keys_sample(keys, chip, &down, &first[chip]))
-			titan_keys_report(keys, chip, down);
+	for_each_set_bit(chip, &changed, TITAN_MAX_CHIPS) {
+		mutex_lock(&panel->lock);
+		titan_keys_confirm(keys, chip, first[chip]);
+		mutex_unlock(&panel->lock);
+	}
 }
 
 /* With polling stopped, a key left down would repeat for ever. */
@@ -171,8 +186,18 @@ static void titan_keys_close(struct input_dev *input)
 	struct titan_keys *keys = input_get_drvdata(input);
 	unsigned int chip;
 
+	mutex_lock(&keys->panel->lock);
 	for (chip = 0; chip < keys->panel->chips->count; chip++)
 		titan_keys_report(keys, chip, 0);
+	mutex_unlock(&keys->panel->lock);
+}
+
+/* Inhibiting the device closes it before the last poll has ended. */
+static int titan_keys_open(struct input_dev *input)
+{
+	titan_keys_close(input);
+
+	return 0;
 }
 
 /* matrix_keypad_build_keymap() takes any code, and rows that the chips lack. */
@@ -269,6 +294,7 @@ int titan_keys_register(struct titan_panel *panel)
 	keys->debounce_ms = debounce_ms;
 	input->name = dev_name(panel->cdev.dev);
 	input->id.bustype = BUS_HOST;
+	input->open = titan_keys_open;
 	input->close = titan_keys_close;
 	__assign_bit(EV_REP, input->evbit, autorepeat);
 	input_set_capability(input, EV_MSC, MSC_SCAN);

@@ -41,13 +41,20 @@ static int titan_output_chip(struct titan_output *out, unsigned int chip, const 
 
 	chips->ops->pack(chips->mode, grid, ram);
 	for (i = 0; i < chips->mode->ram_size; i++) {
-		if (stale || ram[i] != out->ram[chip][i])
+		if (ram[i] != out->ram[chip][i])
 			changed |= BIT_ULL(i);
 		out->ram[chip][i] = ram[i];
 	}
 
-	if (stale)
+	if (chips->sleeps && (stale || changed) && (!light.level || !old->level))
+		__set_bit(chip, &out->unsure);
+	if (light.level && __test_and_clear_bit(chip, &out->unsure))
+		stale = true;
+
+	if (stale) {
+		changed = GENMASK_ULL(chips->mode->ram_size - 1, 0);
 		ret = chips->ops->setup(chips, chip, light);
+	}
 
 	for (; changed && !ret; changed &= ~GENMASK_ULL(end - 1, 0)) {
 		i = __ffs64(changed);
@@ -76,10 +83,12 @@ static int titan_output_chip(struct titan_output *out, unsigned int chip, const 
 int titan_output_send(struct titan_output *out, const struct titan_frame *frame,
 		      struct titan_light light)
 {
-	unsigned int chip;
+	unsigned int count = out->chips->count, i;
 	int error = 0;
 
-	for (chip = 0; chip < out->chips->count; chip++) {
+	for (i = 0; i < count; i++) {
+		/* The first chip may clock the others, so it is the last to go dark. */
+		unsigned int chip = light.level ? i : count - 1 - i;
 		const u32 *grid = &frame->grid[chip * out->chips->grid_stride];
 		int ret = titan_output_chip(out, chip, grid, light);
 

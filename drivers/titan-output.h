@@ -12,12 +12,14 @@ struct titan_frame;
  * struct titan_output - what the chips are known to hold
  * @chips: the chips
  * @stale: mask of the chips about which nothing is known
+ * @unsure: mask of the chips that were written to in their sleep
  * @light: each chip's brightness and blinking
  * @ram: each chip's RAM
  */
 struct titan_output {
 	struct titan_chips *chips;
 	unsigned long stale;
+	unsigned long unsure;
 	struct titan_light light[TITAN_MAX_CHIPS];
 	u8 ram[TITAN_MAX_CHIPS][TITAN_MAX_RAM];
 };

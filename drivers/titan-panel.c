@@ -19,7 +19,14 @@
 
 static struct dentry *titan_debugfs;
 
-static int titan_power(struct titan_panel *panel, bool on)
+/**
+ * titan_power() - switch the chips' supply, if they have one
+ * @panel: the panel, locked or not in use
+ * @on: the state wanted
+ *
+ * Return: 0, or the regulator's error.
+ */
+int titan_power(struct titan_panel *panel, bool on)
 {
 	int ret;
 
@@ -215,15 +222,16 @@ static int titan_suspend(struct device *dev)
 static int titan_resume(struct device *dev)
 {
 	struct titan_panel *panel = dev_get_drvdata(dev);
-	int ret;
 
 	mutex_lock(&panel->lock);
-	ret = titan_power(panel, true);
-	if (!ret && panel->state == TITAN_SUSPENDED)
+	if (panel->state == TITAN_SUSPENDED) {
+		/* If this fails, titan_update() reports it and tries again. */
+		titan_power(panel, true);
 		titan_start(panel);
+	}
 	mutex_unlock(&panel->lock);
 
-	return ret;
+	return 0;
 }
 
 EXPORT_GPL_SIMPLE_DEV_PM_OPS(titan_panel_pm_ops, titan_suspend, titan_resume);

@@ -105,6 +105,9 @@ struct titan_panel {
 	unsigned long rejected_samples;
 };
 
+/* titan-panel.c */
+int titan_power(struct titan_panel *panel, bool on);
+
 /* titan-update.c */
 void titan_update_init(struct titan_panel *panel);
 void titan_update_soon(struct titan_panel *panel);

@@ -123,7 +123,7 @@ static void tm1680_start(struct titan_chips *chips)
 {
 	unsigned int chip;
 
-	for (chip = 0; chip < chips->count; chip++)
+	for (chip = chips->count; chip--; )
 		tm1680_commands(chips, chip,
 				(u8[]){ TM1680_LEDS_OFF, TM1680_OSC_OFF, tm1680_com(chips) }, 3);
 	for (chip = 0; chip < chips->count; chip++)
@@ -330,6 +330,7 @@ static int tm1680_probe(struct i2c_client *client)
 		.num_modes = ARRAY_SIZE(tm1680_modes),
 		.num_auto_modes = 1,
 		.levels = TM1680_LEVELS,
+		.sleeps = true,
 		.blink_ms = tm1680_blink_ms,
 		.num_blinks = ARRAY_SIZE(tm1680_blink_ms) - 1,
 		.overhead = 2,		/* the I2C address and the RAM address */

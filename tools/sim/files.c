@@ -147,7 +147,9 @@ static const struct file_operations sim_overlay_fops = {
 };
 #endif
 
-static struct platform_driver * const sim_drivers[] = { &sim_gpio_driver, &sim_adapter_driver };
+static struct platform_driver * const sim_drivers[] = {
+	&sim_gpio_driver, &sim_adapter_driver, &sim_supply_driver,
+};
 
 static int __init sim_module_init(void)
 {

@@ -22,6 +22,7 @@ extern struct sim_failure sim_failure;
 
 extern struct platform_driver sim_gpio_driver;
 extern struct platform_driver sim_adapter_driver;
+extern struct platform_driver sim_supply_driver;
 
 int sim_control(int argc, char **argv);
 void sim_describe(unsigned int number, char *line, size_t size);

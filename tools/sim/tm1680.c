@@ -48,11 +48,24 @@ static void i2c_chip_reset(struct sim_chip *chip, bool scramble)
 	i2c_chip_set_com(chip, scramble ? 0xac : 0xa0);
 }
 
+static bool i2c_chip_slave_is_lit(const struct sim_board *board, const struct sim_chip *master)
+{
+	const struct sim_chip *chip;
+
+	for (chip = board->chips; chip < board->chips + board->num_chips; chip++)
+		if (chip->clk == master->clk && chip->clock == 0x90 && chip->on)
+			return true;
+
+	return false;
+}
+
 static void i2c_chip_command(struct sim_board *board, struct sim_chip *chip, u8 byte)
 {
 	switch (byte) {
 	case 0x80:
 	case 0x81:
+		if (byte == 0x80 && chip->clock & 2 && i2c_chip_slave_is_lit(board, chip))
+			sim_error(board, chip, "the master's clock stops while a slave is lit");
 		chip->changes += chip->on && chip->osc != (byte & 1);
 		chip->osc = byte & 1;
 		break;
@@ -105,7 +118,9 @@ static bool i2c_chip_byte(struct sim_board *board, struct sim_chip *chip, u8 byt
 	if (!chip->count) {
 		chip->address = NO_ADDRESS;
 	} else if (chip->address != NO_ADDRESS) {
-		sim_store(board, chip, chip->address / 2, byte);
+		/* The datasheet does not promise that a chip without a clock takes data. */
+		if (chip->osc)
+			sim_store(board, chip, chip->address / 2, byte);
 		chip->address += 2;
 	} else if (byte & 0x80) {
 		i2c_chip_command(board, chip, byte);

@@ -39,7 +39,8 @@ class Guest:
             [*qemu, "-M", "virt", "-smp", "2", "-m", "1024", "-nodefaults", "-display", "none",
              "-no-reboot", "-kernel", "image", "-dtb", "dtb", "-initrd", "initramfs",
              "-append", "console=ttyAMA0 console_msg_format=syslog loglevel=7 printk.devkmsg=on "
-             f"panic=-1 oops=panic no_console_suspend suspend.pm_test_delay=0 {arguments}",
+             "panic=-1 oops=panic init_on_alloc=1 no_console_suspend "
+             f"suspend.pm_test_delay=0 {arguments}",
              "-serial", "stdio", "-chardev", f"socket,id=agent,fd={far.fileno()}",
              "-device", "virtio-serial-device", "-device", "virtserialport,chardev=agent,nr=1",
              *options],
@@ -163,7 +164,7 @@ class File:
         return self.guest.call(IOCTL, self.fd, request, data=data)[1]
 
     def map(self) -> None:
-        """The guest has one mapping, of one page."""
+        """The guest has one mapping, of one page, whose first byte this reads."""
         self.guest.call(MAP, self.fd)
 
     def poke(self, offset: int, data: bytes) -> None:

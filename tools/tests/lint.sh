@@ -40,7 +40,8 @@ mapfile -t shell < <(find tools .ci debian -name '*.sh' -o -name run -o -name 'p
 check "checkpatch on the drivers" "$source/scripts/checkpatch.pl" --strict --no-tree -q \
 	--no-summary --ignore LINUX_VERSION_CODE -f drivers/*.[ch] drivers/Kconfig
 check "checkpatch on the test modules" "$source/scripts/checkpatch.pl" --strict --no-tree -q \
-	--no-summary --ignore LINUX_VERSION_CODE,ENOTSUPP -f tools/sim/*.[ch] kunit/*.[ch]
+	--no-summary --ignore LINUX_VERSION_CODE,ENOTSUPP -f tools/sim/*.[ch] kunit/*.[ch] \
+	tools/bench/module/*.c
 check "W=1 and sparse" fresh_build W=1 C=1
 check "-Wall -Wextra" gcc -O2 -Wall -Wextra -D_GNU_SOURCE -fsyntax-only \
 	tools/{titanctl,demo,bench,tests/guest}/*.c

@@ -68,6 +68,14 @@ class Keys(KeyCase):
         self.release(k=3, ks=1)
         self.until(lambda: self.keys.next(), (A, 0))
 
+    def test_a_key_held_while_inhibited_is_reported_afterwards(self):
+        self.start()
+        inhibited = self.sh("echo /sys/class/input/input*/inhibited").strip()
+        self.put(inhibited, "1")
+        self.press(k=3, ks=1)
+        self.put(inhibited, "0")
+        self.assertEqual(self.keys.next(), (A, 1))
+
     def test_autorepeat(self):
         self.start(KEYS + "autorepeat;")
         self.press(k=3, ks=1)

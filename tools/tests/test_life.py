@@ -8,8 +8,7 @@ from guest import GuestDied
 from harness import Case, children, digits, keymap, overlay, three_wire_node, tm1680_node
 
 DRIVER = "/sys/bus/platform/drivers/tm1629"
-SUPPLY = ('vdd: supply { compatible = "regulator-fixed"; regulator-name = "vdd";'
-          "gpio = <&gpio 5 0>; enable-active-high; };")
+SUPPLY = 'vdd: supply { compatible = "titan-auxdisplay,sim-supply"; pin = <5>; };'
 SHOWN = [0x06, 0x5b, 0x4f, 0x66]
 
 
@@ -87,6 +86,21 @@ class Power(Case):
         self.assertEqual((self.lit(), self.settings("on", "duty")), (SHOWN + [0] * 3, (1, 2)))
         self.press(k=1, ks=1)
         self.assertEqual(keypad.next(), (0x100, 1))
+
+    def test_a_supply_that_fails_at_resume_is_tried_again(self):
+        panel = self.supplied()
+        self.sim("fail 0 1000000")
+        self.suspend()
+        self.refused(errno.EIO, panel.write, "message", "1234")
+        self.sim("fail 0 0")
+        self.until(lambda: (self.lit()[:4], self.settings("on")), (SHOWN, (1,)))
+        self.assertRegex(self.dmesg()[0], "bus error")
+
+    def test_a_supply_that_fails_at_probe(self):
+        self.apply(overlay(SUPPLY))
+        self.sim("fail 0 1000000")
+        self.apply(overlay(tm1680_node("vdd-supply = <&vdd>;"), "i2c1"))
+        self.assertRegex(self.dmesg()[0], "vdd-supply: cannot switch it on")
 
     def test_scrolling_goes_on_after_resume(self):
         panel = self.three_wire()

@@ -195,17 +195,62 @@ class Framebuffer(MatrixCase):
         fb.unmap()
         self.assertEqual(self.seen(), set())
 
-    def test_the_console_leaves_it_alone_and_takes_a_later_screen(self):
+    def test_a_mapping_that_is_only_read(self):
+        self.tm1680()
+        with self.open(self.device()) as fb:
+            fb.map()
+            fb.unmap()
+        self.remove()
+        self.assertEqual(self.dmesg(), [])
+
+
+class Console(MatrixCase):
+    BIND = "/sys/class/vtconsole/vtcon1/bind"
+
+    def setUp(self):
+        super().setUp()
         self.need("FRAMEBUFFER_CONSOLE")
-        self.tm1680().write("message", "F1")
-        consoles = "cd /sys/class/vtconsole; for c in *; do echo $(cat $c/bind $c/name); done"
-        self.assertNotRegex(self.sh(consoles), "1 .* frame buffer")
+
+    def bound(self):
+        return self.guest.exists(self.BIND) and self.get(self.BIND) == "1\n"
+
+    def add_screen(self):
         self.sh("cd /modules; for m in sys*.ko fb_sys*.ko; do insmod $m; done 2>/dev/null;"
                 "insmod vfb.ko vfb_enable=1")
-        self.addCleanup(self.sh, "echo 0 >/sys/class/vtconsole/vtcon1/bind; rmmod vfb")
-        self.assertRegex(self.sh(consoles + "; echo hello >/dev/tty1"), "1 .* frame buffer")
+
+    def remove_screen(self):
+        self.put(self.BIND, "0")
+        self.sh("rmmod vfb")
+
+    def test_it_leaves_the_matrix_alone_and_takes_a_later_screen(self):
+        self.tm1680().write("message", "F1")
+        self.assertFalse(self.bound())
+        self.add_screen()
+        self.addCleanup(self.remove_screen)
+        self.assertTrue(self.bound())
+        self.put("/dev/tty1", "hello")
         self.assertEqual(self.seen(), pixels(F_1))
-        self.dmesg()
+
+    def test_a_matrix_that_comes_after_the_screen_has_gone(self):
+        self.tm1680()
+        self.add_screen()
+        self.remove_screen()
+        self.three_wire("tm1629", 'titanmec,matrix-size = <16 8>; label = "second";')
+        self.assertFalse(self.bound())
+        self.add_screen()
+        self.addCleanup(self.remove_screen)
+        self.assertTrue(self.bound())
+
+    def test_forced_onto_the_matrix_it_draws_nothing(self):
+        for height in self.each([8, 7]):
+            self.tm1680(f"titanmec,matrix-size = <32 {height}>;").write("message", "F1")
+            self.add_screen()
+            self.remove_screen()
+            self.put(self.BIND, "1")
+            self.run_sh("seq 50 >/dev/tty1; echo hello >/dev/tty5")
+            # Bound by hand, the console would not let go of any framebuffer by itself.
+            self.put(self.BIND, "0")
+            self.assertEqual(self.seen(), pixels(F_1))
 
 
 class NoFramebuffer(MatrixCase):

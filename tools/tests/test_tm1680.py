@@ -50,6 +50,15 @@ class Commands(Case):
         panel.write("brightness", "5")
         self.until(lambda: (self.lit(), self.settings("on", "osc", "duty")), ([1] * 8, (1, 1, 4)))
 
+    def test_a_chip_that_starts_dark_gets_its_ram_with_the_clock_running(self):
+        panel = self.tm1680(MATRIX + "default-brightness = <0>;")
+        panel.write("brightness", "1")
+        self.until(lambda: (self.lit(), self.settings("on")), ([0] * 8, (1,)))
+        for level, sent in [("0", "e6 82 80"), ("1", "e6 81 88 b0 83")]:
+            self.sent()
+            panel.write("brightness", level)
+            self.until(self.sent, [sent])
+
     def test_suspend(self):
         self.tm1680().write("frame", "1 " * 8)
         self.sent()
@@ -85,7 +94,7 @@ class Commands(Case):
     def test_a_cascade_has_one_master(self):
         self.tm1680(MATRIX, [1, 0, 3, 2])
         self.assertEqual(self.sent()[4:13], [
-            "e5 82 80 a0", "e4 82 80 a0", "e7 82 80 a0", "e6 82 80 a0",
+            "e6 82 80 a0", "e7 82 80 a0", "e4 82 80 a0", "e5 82 80 a0",
             "e5 9a", "e4 90", "e7 90", "e6 90", "e5 a0 9a 81 88 bf"])
         self.assertEqual([self.settings("on", "osc", chip=chip) for chip in range(4)], [(1, 1)] * 4)
 

@@ -105,7 +105,7 @@ static int serve(void)
 		return ioctl(request.a, (uint32_t)request.b, memcpy(reply.data, data, reply.size));
 	case MAP:
 		map = mmap(NULL, MAP_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, request.a, 0);
-		return map == MAP_FAILED ? -1 : 0;
+		return map == MAP_FAILED ? -1 : *(volatile unsigned char *)map;
 	case POKE:
 		for (int i = 0; i < request.size; i++)
 			((volatile char *)map)[request.a + i] = data[i];
