@@ -28,9 +28,16 @@ loaded() {
 	awk '/^(titan_core|tm16)/ { print $1 }' /proc/modules | sort | xargs
 }
 
-# lit CHIP
-lit() {
-	sed -n "s/^chip=$1 .* on=1 .* lit=//p" $SIM/state
+# shows CHIP SEGMENTS: now or soon.
+shows() {
+	local lit
+
+	for _ in {1..30}; do
+		lit=$(sed -n "s/^chip=$1 .* on=1 .* lit=\([^ ]*\).*/\1/p" $SIM/state)
+		[ "$lit" != "$2" ] || break
+		sleep 1
+	done
+	same "$lit" "$2"
 }
 
 # Whatever is on the disk and belongs to no package, apart from what Debian itself keeps changing.
@@ -60,14 +67,12 @@ restore_config() {
 	sed -i /^dtoverlay=/d /boot/firmware/config.txt
 }
 
-# Real chips are there before the kernel starts, so udev waits until the simulated ones are.
+# Real chips are there before udev looks at the devices, so run.sh leaves that step of the boot to us.
 plug_in() {
-	udevadm settle
-	udevadm control --stop-exec-queue
 	insmod "/srv/test/sim-$(uname -r).ko"
 	echo attach tm1638 17 27 22 >$SIM/control
 	echo attach tm1680 2 3 2 >$SIM/control
-	udevadm control --start-exec-queue
+	udevadm trigger --action=add
 	for _ in {1..120}; do
 		[[ ! -e /dev/titan/display/keys || ! -e /dev/titan/Bob_s_sign/fb ]] || break
 		sleep 1
@@ -87,14 +92,14 @@ use() {
 	ok "udev loads the DKMS modules on $(uname -r)"
 
 	as_pi 'echo 12.34 >/sys/class/leds/display/message'
-	same "$(lit 0)" 6,db,4f,66,0,0,0,0
+	shows 0 6,db,4f,66,0,0,0,0
 	same "$(runuser -u nobody -- sh -c 'echo 0 >/sys/class/leds/display/message' 2>&1 |
 		grep -c 'Permission denied' || true)" 1
 	ok "a user's echo lights the panel, and that of a user outside the group does not"
 
 	led=$(find /sys/class/leds -name 'display:*' | sort | sed -n 1p)
 	as_pi "echo 1 >$led/brightness"
-	same "$(lit 0)" 106,db,4f,66,0,0,0,0
+	shows 0 106,db,4f,66,0,0,0,0
 	modprobe ledtrig-timer
 	as_pi "echo timer >$led/trigger"
 	udevadm settle
@@ -102,18 +107,15 @@ use() {
 	ok "the user can set a single LED and its trigger"
 
 	as_pi "echo 1 0 0 0 0 0 0 80000000 >\"/sys/class/leds/$SIGN/frame\""
-	same "$(lit 1)" 1,0,0,0,0,0,0,80000000
+	shows 1 1,0,0,0,0,0,0,80000000
 	as_pi 'head -c 32 /dev/zero | tr "\0" "\3" >/dev/titan/Bob_s_sign/fb'
-	for _ in {1..30}; do
-		[[ $(lit 1) = 1,* ]] || break
-		sleep 1
-	done
-	same "$(lit 1)" 3030303,3030303,3030303,3030303,3030303,3030303,3030303,3030303
+	shows 1 3030303,3030303,3030303,3030303,3030303,3030303,3030303,3030303
 	ok "the user can draw on the matrix, also under its stable name"
 
 	echo key 0 3 1 1 >$SIM/control
 	# Type, code and value of the second event; the first is MSC_SCAN.
-	same "$(as_pi 'timeout 60 od -An -tx2 -j40 -N6 /dev/titan/display/keys')" " 0001 0290 0001"
+	same "$(as_pi 'timeout 60 head -c 48 /dev/titan/display/keys' | od -An -tx2 -j40 -N6)" \
+		" 0001 0290 0001"
 	echo key 0 3 1 0 >$SIM/control
 	ok "the user gets a key from the keypad's stable name"
 
@@ -121,7 +123,17 @@ use() {
 	ok "titanctl doctor is content"
 }
 
+# Under emulation, each depmod takes minutes to read all of Debian's modules.
+drop_unused_modules() {
+	{
+		echo 'path-exclude=*/lib/modules/*/kernel/*'
+		printf 'path-include=*/lib/modules/*/kernel/drivers/%s/*\n' i2c input leds
+	} >/etc/dpkg/dpkg.cfg.d/modules
+	find /lib/modules/*/kernel -type f -regextype egrep ! -regex '.*/drivers/(i2c|input|leds)/.*' -delete
+}
+
 install_from_clone() {
+	drop_unused_modules
 	unpackaged >/srv/before
 	chown -R pi /srv/test/titan-auxdisplay.git
 	as_pi "git clone file:///srv/test/titan-auxdisplay.git $CLONE"
@@ -148,7 +160,7 @@ use_and_uninstall() {
 	modprobe -r matrix-keymap
 	as_pi 'make -j2 load; make load'
 	echo 56.78 >/sys/class/leds/display/message
-	same "$(lit 0)" 6d,fd,7,7f,0,0,0,0
+	shows 0 6d,fd,7,7f,0,0,0,0
 	as_pi 'make unload; make unload'
 	same "$(loaded)" ""
 	ok "make load and make unload work from the clone"

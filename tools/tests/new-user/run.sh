@@ -54,10 +54,10 @@ firmware() {
 session() {
 	local run="systemd.run=\"tar -xf /dev/vdb -C /srv\" systemd.run=\"/srv/test/guest.sh $2\""
 
+	run+=" systemd.run_success_action=poweroff systemd.run_failure_action=poweroff"
 	say "booting Linux $1 for $2"
 	firmware
-	boot "$debian/$1" "$work/disk" \
-		"$run systemd.run_success_action=poweroff systemd.run_failure_action=poweroff" \
+	boot "$debian/$1" "$work/disk" "$run systemd.mask=systemd-udev-trigger.service" \
 		-dtb "$work/dtb" -drive "file=$work/test.tar,format=raw,if=virtio,readonly=on" |
 		tee -a "$log" | sed -un 's/\r//; /^\(not \)\?ok - /p'
 	grep -q "^finished $2" "$log" || die "$2 failed: $(tail -n 40 "$log")"
