@@ -47,4 +47,5 @@ start || dmesg | tail -n 20
 [ -d /sys/class/leds/display ] && demo && echo ok >/dev/hvc0
 # Setting a mode waits until all output has left.
 stty sane
+echo 0 >/proc/sys/kernel/printk
 poweroff -f

@@ -98,6 +98,7 @@ static const char *next_answer(bool to_keys)
 	answer = read_typed_line();
 	if (!answer || is_word(answer, "quit")) {
 		printf("\n");
+		fflush(stdout);
 		errx(1, "not finished; \"titanctl map\" continues from here");
 	}
 	return answer;

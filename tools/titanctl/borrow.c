@@ -139,10 +139,9 @@ int wait_for(int fd, int other_fd, int timeout_ms)
 	struct pollfd fds[] = { { fd, POLLIN, 0 }, { other_fd, POLLIN, 0 } };
 
 	fflush(stdout);
-	/* With input ready, the second call would leave a signal pending. */
+	ppoll(fds, 2, timeout_ms < 0 ? NULL : &timeout, &while_waiting);
+	/* With input ready, that call leaves a signal pending. */
 	ppoll(NULL, 0, &(struct timespec){}, &while_waiting);
-	if (!caught)
-		ppoll(fds, 2, timeout_ms < 0 ? NULL : &timeout, &while_waiting);
 	if (caught)
 		exit(1);
 	return fds[0].revents ? fd : fds[1].revents ? other_fd : -1;

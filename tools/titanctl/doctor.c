@@ -69,7 +69,10 @@ static void explain_no_device(const char *node, bool i2c)
 			"See why with: sudo dmesg | grep -i i2c");
 }
 
-/* The last probe error of a device: "" if there is none, NULL if the log cannot be read. */
+/*
+ * The last probe error of a device, as "CODE: words", where the code is a name or a number.
+ * It is "" if there is none, and NULL if the log cannot be read.
+ */
 static const char *probe_error(const char *driver, const char *device)
 {
 	const char *prefix = format(";%s %s: error -", driver, device), *error = "";
@@ -86,7 +89,7 @@ static const char *probe_error(const char *driver, const char *device)
 		record[size > 0 ? size : 0] = '\0';
 		text = strchr(record, ';');
 		if (text && starts_with(text, prefix)) {
-			text += strlen(prefix) - strlen("error -");
+			text += strlen(prefix);
 			error = format("%.*s", (int)strcspn(text, "\n"), text);
 		}
 	}
@@ -115,6 +118,7 @@ static const char *missing_supplier(const char *node)
 static void explain_unbound(const char *node, const char *driver, const char *device, bool i2c)
 {
 	const char *error = probe_error(driver, device), *supplier = missing_supplier(node);
+	const char *words = error && strchr(error, ' ') ? strchr(error, ' ') + 1 : error;
 	const char *retry = format("echo %s | sudo tee /sys/bus/%s/drivers/%s/bind",
 				   shell_word(device), i2c ? "i2c" : "platform", driver);
 
@@ -127,11 +131,11 @@ static void explain_unbound(const char *node, const char *driver, const char *de
 	else if (!*error)
 		problem("the driver is not bound to it, and the log has no error",
 			format("Run: %s", retry));
-	else if (starts_with(error, "error -EINVAL"))
-		problem(format("the driver refused the overlay: %s", error),
+	else if (starts_with(error, "EINVAL:") || starts_with(error, format("%d:", EINVAL)))
+		problem(format("the driver refused the overlay: %s", words),
 			"Correct that parameter in config.txt or property in the overlay, and reboot.");
 	else
-		problem(format("the last probe failed: %s", error),
+		problem(format("the driver's last error: %s", words),
 			format("Put that right, then run: %s", retry));
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Whether something else has a node's pins. */
+/* Whether a node's pins exist, and whether something else has them. */
 #include <fcntl.h>
 #include <linux/gpio.h>
 #include <string.h>
@@ -10,24 +10,31 @@
 #include "dt.h"
 #include "util.h"
 
-/* Who has requested the line, or NULL if nobody has or it cannot be told. */
-static const char *line_holder(const struct dt_gpio *gpio)
+/* Why the line cannot be requested, or NULL if it can or that cannot be told. */
+static const char *line_trouble(const struct dt_gpio *gpio)
 {
+	struct gpio_v2_line_info line = { .offset = gpio->cells[0] };
+	const char *trouble = NULL;
+
+	/* A controller may be several chips, each with some of its lines. */
 	for (char **chip = list_folder("/sys/bus/gpio/devices"); *chip; chip++) {
-		struct gpio_v2_line_info info = { .offset = gpio->cells[0] };
+		struct gpiochip_info info = {};
 		int fd;
 
 		if (!same(resolve(format("%s/of_node", *chip)), gpio->controller))
 			continue;
 		fd = open(format("/dev/%s", last_part(*chip)), O_RDONLY);
 		if (fd < 0)
-			continue;
-		ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &info);
+			return NULL;
+		ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info);
+		ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &line);
 		close(fd);
-		if (info.flags & GPIO_V2_LINE_FLAG_USED && *info.consumer)
-			return format("%s", info.consumer);
+		if (line.offset < info.lines)
+			return *line.consumer ? format("is taken by %s", line.consumer) : NULL;
+		line.offset -= info.lines;
+		trouble = "does not exist";
 	}
-	return NULL;
+	return trouble;
 }
 
 static bool is_within(const char *node, const char *ancestor)
@@ -60,10 +67,10 @@ static bool group_has_pin(const char *group, const struct dt_gpio *gpio)
 }
 
 /*
- * Another device that switches the pin to SPI, a UART or the like, or NULL. A Pi allows
+ * Names another device that switches the pin to SPI, a UART or the like, if any. A Pi allows
  * that beside a GPIO request, so the probe succeeds and whoever comes last has the pin.
  */
-static const char *muxed_by(const char *self, const struct dt_gpio *gpio)
+static const char *mux_trouble(const char *self, const struct dt_gpio *gpio)
 {
 	for (char **node = dt_nodes(); *node; node++) {
 		uint32_t *groups;
@@ -71,7 +78,7 @@ static const char *muxed_by(const char *self, const struct dt_gpio *gpio)
 		for (int i = dt_cells(*node, "pinctrl-0", &groups); i--;)
 			if (!same(*node, self) && dt_enabled(*node) &&
 			    group_has_pin(dt_by_phandle(groups[i]), gpio))
-				return dt_path(*node);
+				return format("is taken by %s", dt_path(*node));
 	}
 	return NULL;
 }
@@ -87,16 +94,17 @@ bool check_pins(const char *node, bool bound)
 		struct dt_gpio *gpios;
 		int count = dt_gpios(node, format("%s-gpios", names[i]), &gpios);
 
-		for (int n = 0; n < count; n++) {
+		/* With more cells than two, the first is a bank and not the line. */
+		for (int n = 0; n < count && gpios[n].num_cells <= 2; n++) {
 			const char *name = n ? format("%s%d", names[i], n + 1) : names[i];
-			const char *holder = bound ? NULL : line_holder(&gpios[n]);
+			const char *trouble = bound ? NULL : line_trouble(&gpios[n]);
 
-			holder = holder ?: muxed_by(node, &gpios[n]);
+			trouble = trouble ?: mux_trouble(node, &gpios[n]);
 			list = format("%s %s=%u", list, name, gpios[n].cells[0]);
-			if (holder)
-				ok = problem(format("GPIO %u (%s) is taken by %s", gpios[n].cells[0],
-						    name, holder),
-					     format("Turn that off, or move the wire and set %s= in config.txt. Reboot.",
+			if (trouble)
+				ok = problem(format("GPIO %u (%s) %s", gpios[n].cells[0], name,
+						    trouble),
+					     format("Move the wire to a free pin, set %s= in config.txt, and reboot.",
 						    name));
 		}
 	}

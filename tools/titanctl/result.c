@@ -19,6 +19,7 @@ const struct setting settings[] = {
 	{ "default-brightness", CELLS, "brightness" },
 	{ "max-brightness", CELLS, "max_brightness" },
 	{ "retain-state-shutdown", FLAG, "retain" },
+	{ "linux,default-trigger", TEXT, NULL },
 	{ "titanmec,boot-message", TEXT, "text" },
 	{ "poll-interval", CELLS, "poll" },
 	{ "debounce-delay-ms", CELLS, "debounce" },

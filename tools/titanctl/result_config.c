@@ -98,10 +98,10 @@ static void add_settings(struct config *config, const struct panel *panel)
 	for (const struct setting *setting = settings; setting->property; setting++) {
 		if (!dt_has(panel->node, setting->property))
 			continue;
-		config->impossible |= setting->type == PHANDLE;
+		/* The pins, addresses and grids have been added; nothing sets the others. */
 		if (!setting->parameter)
-			continue;
-		if (setting->type == FLAG)
+			config->impossible |= setting->type == PHANDLE || setting->type == TEXT;
+		else if (setting->type == FLAG)
 			add(config, setting->parameter);
 		else if (setting->type == TEXT)
 			add_text(config, setting->parameter, dt_string(panel->node, setting->property));

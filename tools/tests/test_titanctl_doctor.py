@@ -1,0 +1,257 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each cause that "titanctl doctor" names, brought about for real."""
+
+import contextlib
+import re
+
+from harness import Case, compile_dts, digits, keymap, overlay, three_wire_node, tm1680_node
+
+CONFIG = "/boot/firmware/config.txt"
+AS_PAT = "su pat -c 'titanctl doctor'"
+TAKEN = 'leds { compatible = "gpio-leds"; led { label = "relay"; gpios = <&gpio %d 0>; }; };'
+
+
+def i2c_bus(body=""):
+    return ('bus { compatible = "i2c-gpio"; sda-gpios = <&gpio 23 6>; scl-gpios = <&gpio 24 6>;'
+            f"{body} {tm1680_node('')} }};")
+
+
+class DoctorCase(Case):
+    def finds(self, cause, remedy, command="titanctl doctor"):
+        """This is the one problem."""
+        status, output = self.run_sh(command)
+        self.assertEqual(re.findall("PROBLEM  (.*)", output), [cause], output)
+        self.assertIn(remedy, output)
+        self.assertEqual(status, 1)
+
+    def files(self, command):
+        self.addCleanup(self.sh, "rm -rf /boot /etc /lib/modules")
+        self.sh(command)
+
+    def node(self, body="", **pins):
+        self.apply(overlay(three_wire_node("tm1638", body, **pins)))
+
+
+class Healthy(DoctorCase):
+    def test_a_working_panel(self):
+        self.three_wire().write("message", "1")
+        self.assertEqual(self.sh("titanctl doctor"), """\
+display (tm1638, node /display)
+  ok       the overlay is loaded
+  ok       the module tm1629 is loaded
+  ok       the driver took it: /sys/class/leds/display
+  ok       it has its pins: stb=17 clk=27 dio=22
+  ok       chip 1 answers
+  ok       root may use its files; run this without sudo to check your own
+No problem found.
+""")
+
+    def test_a_blank_panel_whose_chip_cannot_be_asked(self):
+        self.three_wire("tm1620", digits(range(4)))
+        output = self.sh("titanctl doctor")
+        self.assertIn("unknown  chip 1 cannot be asked", output)
+        self.assertIn("it is blank; try: echo 12.34 > /sys/class/leds/display/message", output)
+
+
+class Overlay(DoctorCase):
+    def boot(self, line):
+        self.files("mkdir -p /boot/firmware/overlays && >/boot/firmware/overlays/tm1629.dtbo")
+        self.put(CONFIG, f"#dtoverlay=tm1680\r\n{line}\r\n")
+
+    def test_no_device_tree(self):
+        self.finds("this machine has no device tree", "make demo",
+                   "unshare -m sh -c 'mount -t tmpfs none /sys/firmware && titanctl doctor'")
+
+    def test_no_line(self):
+        self.boot("dtparam=audio=on")
+        self.finds(f"{CONFIG} names none of the shipped overlays", "dtoverlay=tm1638-led-key")
+
+    def test_not_installed(self):
+        self.boot("dtoverlay=tm1628,stb=4")
+        self.finds(f"line 2 of {CONFIG} asks for tm1628.dtbo, which is not installed",
+                   "dtoverlay=tm1629,tm1628")
+
+    def test_line_too_long(self):
+        self.boot("dtoverlay=tm1629,text=".ljust(99, "8"))
+        self.finds(f"line 2 of {CONFIG} is cut at 98 characters", "dtparam=")
+
+    def test_no_reboot_yet(self):
+        self.boot("dtoverlay=tm1629,text=".ljust(98, "8"))
+        self.finds(f"line 2 of {CONFIG} has not taken effect", "Reboot.")
+
+    def test_node_disabled(self):
+        self.node('status = "disabled";')
+        self.finds("the node is disabled", "Remove its status property")
+
+    def test_bus_disabled(self):
+        self.apply(overlay(i2c_bus('status = "disabled";')))
+        self.finds("its bus, /bus, is disabled", "dtparam=i2c_arm=on")
+
+
+class Module(DoctorCase):
+    def unload(self, installed_for):
+        self.addCleanup(self.sh, "insmod /modules/tm1629.ko")
+        self.addCleanup(self.remove)
+        folder = f"/lib/modules/{installed_for}"
+        self.files(f"rmmod tm1629 && mkdir -p {folder}")
+        self.node()
+        return f"{folder}/modules.dep"
+
+    def release(self):
+        return self.get("/proc/sys/kernel/osrelease").strip()
+
+    def test_not_installed(self):
+        self.put(self.unload(self.release()), "kernel/drivers/leds/leds-gpio.ko.xz:\n")
+        self.finds("the module tm1629 is not installed", "sudo make install")
+
+    def test_built_for_another_kernel(self):
+        self.put(self.unload("5.15.0"), "updates/dkms/tm1629.ko.xz:\n")
+        self.finds(f"the module tm1629 is built for kernel 5.15.0, but not for {self.release()}",
+                   "sudo dkms autoinstall")
+
+    def test_not_loaded(self):
+        self.put(self.unload(self.release()), "updates/dkms/tm1629.ko.xz:\n")
+        self.finds("the module tm1629 is installed but not loaded", "sudo modprobe tm1629")
+
+
+class Device(DoctorCase):
+    def test_node_in_the_wrong_place(self):
+        self.apply(overlay(f"box {{ {three_wire_node('tm1638', '')} }};"))
+        self.finds("the kernel made no device for the node", "directly under /")
+
+    def test_address_taken(self):
+        self.apply(overlay('other@73 { compatible = "some,sensor"; reg = <0x73>; };', "i2c1"))
+        with contextlib.suppress(OSError):  # the node stays, though its device is refused
+            self.apply(overlay(tm1680_node(""), "i2c1"))
+        self.finds("address 0x73 is taken on its bus, or not valid", "change the A1 pin")
+        self.dmesg()
+
+    def test_bus_without_a_driver(self):
+        self.apply(overlay(i2c_bus().replace("i2c-gpio", "some,i2c")))
+        self.finds("its I2C bus, /bus, has no driver", "dmesg")
+
+    def test_gpio_controller_without_a_driver(self):
+        self.apply(overlay('far: expander { compatible = "some,gpio"; gpio-controller;'
+                           "#gpio-cells = <2>; };" + three_wire_node("tm1638", "", gpio="far")))
+        self.finds("it is waiting for /expander, which has no driver", "load its module")
+
+    def test_regulator_without_a_driver(self):
+        self.attach("tm1638")
+        self.apply(overlay('vdd: supply { compatible = "some,regulator"; };' +
+                           three_wire_node("tm1638", "vdd-supply = <&vdd>;")))
+        self.finds("it is waiting for /supply, which has no driver", "load its module")
+
+
+class Pins(DoctorCase):
+    def test_held_by_another_driver(self):
+        self.apply(overlay(TAKEN % 27))
+        self.node()
+        self.finds("GPIO 27 (clk) is taken by relay", "set clk= in config.txt")
+        self.dmesg()
+
+    def test_a_pin_of_the_i2c_bus_is_held(self):
+        self.apply(overlay(TAKEN % 24))
+        self.apply(overlay(i2c_bus()))
+        self.finds("GPIO 24 (scl) is taken by relay", "set scl= in config.txt")
+        self.dmesg()
+
+    def test_no_such_pin(self):
+        self.node(dio=72)
+        self.finds("GPIO 72 (dio) does not exist", "set dio= in config.txt")
+        self.dmesg()
+
+    def given_to_spi(self, pins):
+        self.apply(compile_dts("/dts-v1/; /plugin/; &{/} { spi { pinctrl-0 = <&spi_pins>; }; };"
+                               f"&gpio {{ spi_pins: spi-pins {{ {pins} }}; }};"))
+        self.three_wire(strobes=(17, 18))
+        self.finds("GPIO 18 (stb2) is taken by /spi", "set stb2= in config.txt")
+
+    def test_given_to_spi_on_a_pi_4(self):
+        self.given_to_spi("brcm,pins = <19 18>;")
+
+    def test_given_to_spi_on_a_pi_5(self):
+        self.given_to_spi('pins = "gpio1", "gpio18";')
+
+
+class Probe(DoctorCase):
+    def test_wrong_parameter(self):
+        self.node("clock-frequency = <5>;", name="slow")
+        self.finds("the driver refused the overlay: clock-frequency: 5; allowed: 1000 to 1000000",
+                   "Correct that parameter")
+        self.dmesg()
+
+    def test_no_answer_on_i2c(self):
+        self.apply(overlay(tm1680_node(""), "i2c1"))
+        self.finds("the driver's last error: no answer at 0x73 from chip 0 (A1 high, A0 low): "
+                   "check its power and wires; an open A0 is high: ground A0, or use the "
+                   "tm1680-gpio overlay",
+                   "echo 1-0073 | sudo tee /sys/bus/i2c/drivers/tm1680/bind")
+        self.dmesg()
+
+    def test_unbound_by_hand(self):
+        self.attach("tm1638")
+        self.node(name="unbound")
+        self.panel("unbound")
+        self.put("/sys/bus/platform/drivers/tm1629/unbind", "unbound")
+        self.finds("the driver is not bound to it, and the log has no error",
+                   "echo unbound | sudo tee /sys/bus/platform/drivers/tm1629/bind")
+
+
+class Chips(DoctorCase):
+    def test_the_second_of_two_is_unplugged(self):
+        self.three_wire(strobes=(17, 18))
+        self.sim("unplug 1 1")
+        self.finds("chip 2 does not answer", "STB, CLK and DIO")
+
+    def test_a_tm1680_is_unplugged(self):
+        self.tm1680()
+        self.sim("unplug 0 1")
+        self.finds("chip 1 does not answer", "SDA and SCL")
+        self.sim("unplug 0 0")
+        self.dmesg()
+
+    def test_brightness_0(self):
+        self.three_wire().write("brightness", "0")
+        self.finds("the brightness is 0", "echo 8 > /sys/class/leds/display/brightness")
+
+
+class Permissions(DoctorCase):
+    FRAME = "you may not write /sys/class/leds/display/frame"
+    RULE = "cd /sys/class/leds/display; chgrp 44 frame brightness; chmod g+w frame brightness"
+
+    def user(self, members="", then=":"):
+        self.files("mkdir /etc; echo pat::1000:1000::/:/bin/sh >/etc/passwd;"
+                   f"echo video::44:{members} >/etc/group; {then}")
+
+    def test_no_udev_rule(self):
+        self.three_wire()
+        self.user()
+        self.finds(f"{self.FRAME}: the udev rule has not been applied", "udevadm trigger", AS_PAT)
+
+    def test_not_in_the_group(self):
+        self.three_wire()
+        self.user(then=self.RULE)
+        self.finds(f"{self.FRAME}: you are not in its group", "sudo usermod -aG video pat", AS_PAT)
+
+    def test_joined_the_group_after_logging_in(self):
+        self.three_wire()
+        self.user(then=f"{self.RULE}; chmod a+w /etc/group")
+        self.finds(f"{self.FRAME}: you joined the group video after logging in", "Log out and in",
+                   "su pat -c 'echo video::44:pat >/etc/group; titanctl doctor'")
+
+    def test_the_keys_have_a_group_of_their_own(self):
+        self.three_wire(body=digits() + keymap((0, 0, 0x100)))
+        self.user("pat", f"{self.RULE}; echo input::102: >>/etc/group;"
+                         "chgrp 102 /dev/input/event0; chmod g+r /dev/input/event0")
+        self.finds("you may not read /dev/input/event0: you are not in its group",
+                   "sudo usermod -aG input pat", AS_PAT)
+
+    def test_only_root_may_read_the_log(self):
+        restrict = "/proc/sys/kernel/dmesg_restrict"
+        self.addCleanup(self.put, restrict, self.get(restrict))
+        self.put(restrict, "1")
+        self.node("clock-frequency = <5>;")
+        self.user()
+        self.finds("the driver did not take it, and only root can read why",
+                   "sudo titanctl doctor", AS_PAT)
+        self.dmesg()

@@ -1,0 +1,263 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""titanctl map, answered from wiring that only the test knows, and its result put to use."""
+
+import random
+import re
+import signal
+import subprocess
+
+from harness import Case, Panel, overlay, three_wire_node
+from person import SEVEN, AtDigits, AtMatrix, regular
+
+HOME = "/tmp/map"
+PROMPT_OR_END = r"(?m)^\d+> |^status \d+\n"
+# 12.34
+NUMBER = {(digit, part) for digit, parts in enumerate(["bc", "abdeg.", "abcdg", "bcfg"], 1)
+          for part in parts}
+CATHODE = regular([3, 2, 1, 0, 7, 6, 5, 4], [9, 4, 0, 2, 7, 1, 8, 5])
+ANODE = regular([9, 8, 1, 0, 5, 4, 3, 2], [2, 0, 1, 7, 6, 5, 4, 3], anode=True)
+PLAIN = regular(range(4), range(8))
+
+
+def scrambled():
+    """A clock with a colon and two icons, soldered anyhow to the first four grids."""
+    things = [(digit, part) for digit in range(1, 5) for part in SEVEN] + [(2, ":"), "wifi", "pm"]
+    leds = [(grid, segment) for grid in range(4) for segment in range(10)]
+    random.Random(7).shuffle(leds)
+    return dict(zip(leds, things))
+
+
+class MapCase(Case):
+    def begin(self, board, model="tm1638", line=None, person=AtDigits):
+        self.addCleanup(self.sh, f"rm -r {HOME}")
+        if model:
+            self.attach(model)
+        self.config(line or f"dtoverlay=tm1629,{model}")
+        self.display = self.quiet(self.panel())
+        self.person = person(board, self.lit_leds)
+        self.answers = 0
+        self.start()
+
+    def lit_leds(self):
+        words = [int(word, 16) for chip in self.states() for word in chip["lit"].split(",")]
+        return {(grid, bit) for grid, word in enumerate(words) for bit in range(32)
+                if word >> bit & 1}
+
+    def start(self):
+        self.map = self.spawn(f"export HOME={HOME}; mkdir -p ~; cd; trap : INT;"
+                              "titanctl map; echo status $?")
+        self.question = self.map.expect(PROMPT_OR_END)
+
+    def say(self, answer):
+        self.map.send(f"{answer}\n")
+        self.answers += 1
+        self.question = self.map.expect(PROMPT_OR_END)
+        return self.question
+
+    def answer_until(self, words):
+        while words not in self.question:
+            self.assertLess(self.answers, 200, self.question)
+            self.say(self.person.answer(self.question))
+
+    def push(self, k, ks, chip=0):
+        self.press(chip, k=k, ks=ks)
+        self.answers += 1
+        self.question = self.map.expect(PROMPT_OR_END)
+        self.release(chip, k=k, ks=ks)
+
+    def finish(self):
+        self.answer_until("ype done")
+        self.assertIn("status 0", self.say("done"))
+        self.remove()
+
+    def boot_lines(self):
+        self.finish()
+        lines = re.findall("^dt.*", self.question, re.M)
+        self.config("\n".join(lines))
+        self.display = self.panel()
+        return lines
+
+    def boot_source(self):
+        self.finish()
+        self.assertIn("sudo dtc -@ -I dts -O dtb -o /boot/firmware/overlays/my-panel.dtbo "
+                      "my-panel.dts\n", self.question)
+        dtc = subprocess.run("dtc -@ -I dts -O dtb".split(), capture_output=True,
+                             input=self.guest.get(f"{HOME}/my-panel.dts"))
+        self.assertEqual(dtc.stderr, b"")
+        self.apply(dtc.stdout)
+        self.display = self.panel()
+
+    def shows(self, text):
+        self.display.write("message", text)
+        return self.person.seen()
+
+    def check_keys(self, *keys):
+        keypad = self.keypad()
+        for chip, k, ks, code in keys:
+            self.press(chip, k=k, ks=ks)
+            self.assertEqual(keypad.next(), (code, 1))
+            self.release(chip, k=k, ks=ks)
+            self.assertEqual(keypad.next(), (code, 0))
+
+    def check_icon(self, name):
+        self.display.write("message", "\n")
+        icon = Panel(self.guest, f"display::{name}")
+        icon.write("brightness", "1")
+        self.until(self.person.seen, {name})
+        icon.write("brightness", "0")
+
+
+class Wiring(MapCase):
+    def test_common_cathode(self):
+        self.begin(CATHODE)
+        self.answer_until("Press key 1")
+        self.push(k=3, ks=2)
+        self.push(k=1, ks=8)
+        lines = self.boot_lines()
+        self.assertLessEqual(self.answers, 20)
+        self.assertEqual(lines, [
+            "dtoverlay=tm1629,tm1638,stb=17,clk=27,dio=22,digits=0302010007060504,"
+            "segments=0904000207010805",
+            "dtparam=key18=656,key8=657"])
+        self.assertEqual(self.shows("12.34"), NUMBER)
+        self.check_keys((0, 3, 2, 0x290), (0, 1, 8, 0x291))
+
+    def test_common_anode(self):
+        self.attach("tm1629", 5, 6, 13, 19)
+        self.begin(ANODE, None, "dtoverlay=tm1629,stb=5,clk=6,dio=13,dout=19,brightness=3")
+        self.answer_until("Press key 1")
+        self.push(k=0, ks=5)
+        self.say("KEY_UP")
+        lines = self.boot_lines()
+        self.assertLessEqual(self.answers, 20)
+        self.assertEqual(lines, [
+            "dtoverlay=tm1629,stb=5,clk=6,dio=13,dout=19,brightness=3,anode,digits=0908010005040302",
+            "dtparam=segments=0200010706050403,key5=103"])
+        self.assertEqual(self.shows("12.34"), NUMBER)
+        self.check_keys((0, 0, 5, 103))
+
+    def test_scrambled_with_icons_and_keys(self):
+        self.begin(scrambled(), "tm1628")
+        self.answer_until("Press key 1")
+        self.push(k=2, ks=10)
+        self.push(k=1, ks=3)
+        self.say("volumeup")
+        self.boot_source()
+        self.assertEqual(self.shows("12.34"), NUMBER)
+        self.assertEqual(self.shows("12:34"), NUMBER - {(2, ".")} | {(2, ":")})
+        self.check_icon("wifi")
+        self.check_icon("pm")
+        self.check_keys((0, 2, 10, 0x290), (0, 1, 3, 115))
+
+    def test_two_chips_with_a_key_that_the_loaded_keymap_lacks(self):
+        self.attach("tm1638", 17)
+        self.attach("tm1638", 18)
+        self.begin(regular([0, 1, 8, 9], range(8)), None, "dtoverlay=tm1629,tm1638,stb2=18")
+        self.answer_until("Press key 1")
+        self.push(chip=1, k=2, ks=4)
+        self.boot_source()
+        self.assertEqual(self.shows("12.34"), NUMBER)
+        self.check_keys((1, 2, 4, 0x290))
+
+    def test_fourteen_segments(self):
+        self.begin(regular([3, 2, 1, 0], range(15, 0, -1)), "tm1629a")
+        self.assertEqual(self.boot_lines(), [
+            "dtoverlay=tm1629,tm1629a,stb=17,clk=27,dio=22,digits=03020100",
+            "dtparam=segments=0f0e0d0c0b0a090807060504030201"])
+        self.assertEqual(self.shows(" X."), {(2, part) for part in "hjkm."})
+
+    def test_a_matrix_that_is_turned_and_mirrored(self):
+        self.attach_i2c()
+        self.begin({(x, y): (7 - x, y) for x in range(8) for y in range(12)}, None,
+                   "dtoverlay=tm1680", AtMatrix)
+        self.assertEqual(self.boot_lines(),
+                         ["dtoverlay=tm1680,strap=2,width=8,height=12,swapxy,flipx"])
+        seen = self.shows("L")
+        self.assertEqual(seen, {(0, y) for y in range(2, 9)} | {(x, 8) for x in range(5)})
+
+    def test_an_icon_beside_digits_on_a_bit_banged_i2c_bus(self):
+        self.attach_i2c(3, 23, 24)
+        self.begin({**PLAIN, (7, 0): "bell"}, None, "dtoverlay=tm1680-gpio,delay=1")
+        self.boot_source()
+        self.assertEqual(self.shows("12.34"), NUMBER)
+        self.check_icon("bell")
+
+    def test_settings_without_a_parameter_are_kept(self):
+        self.attach("tm1620")
+        self.apply(overlay(three_wire_node("tm1620", 'linux,default-trigger = "default-on";'
+                                           'titanmec,boot-message = "1,2\\"";')))
+        self.begin(PLAIN, None, "dtoverlay=")
+        self.boot_source()
+        self.assertIn("[default-on]", self.display.read("trigger"))
+        self.assertEqual(self.display.read("message"), '1,2"\n')
+
+    def test_a_dead_segment_stays_dark(self):
+        self.begin({led: thing for led, thing in regular(range(2), range(7)).items()
+                    if thing != (2, "g")}, "tm1620")
+        self.boot_source()
+        self.assertIn("2g never lit, and will stay dark.", self.question)
+        self.assertEqual(self.shows("14"), {(1, "b"), (1, "c"), (2, "b"), (2, "c"), (2, "f")})
+
+
+class Answers(MapCase):
+    LINE = ("dtoverlay=tm1629,tm1638,stb=17,clk=27,dio=22,digits=00010203,"
+            "segments=0001020304050607,nokeys")
+
+    def test_undo_and_restart(self):
+        self.begin(PLAIN)
+        self.say("14")
+        self.say("2")
+        self.assertIn("What does the panel have", self.say("restart"))
+        self.say("7")
+        self.say("5")
+        self.say("y")
+        self.assertRegex(self.say("undo"), "exactly this.*\n3> ")
+        self.assertEqual(self.say("undo"), "\nHow many digits are there?\n2> ")
+        self.assertEqual(self.boot_lines(), [self.LINE])
+
+    def test_a_wrong_answer_is_asked_again(self):
+        self.begin(PLAIN)
+        self.assertEqual(self.say("8"), "\nType 7, 14, matrix or -.\n1> ")
+        self.assertEqual(self.say(" 7 \r"), "\nHow many digits are there?\n2> ")
+        for answer in "0", "12", "four", "4294967300":
+            self.assertEqual(self.say(answer), "\nType a number from 1 to 11.\n2> ")
+        self.say("4")
+        self.assertEqual(self.boot_lines(), [self.LINE])
+
+    def test_an_interrupted_run_loses_nothing(self):
+        self.begin(PLAIN)
+        for number, stop in enumerate([signal.SIGINT, signal.SIGKILL], 1):
+            question = self.say(self.person.answer(self.question))
+            self.map.signal(stop)
+            self.map.wait()
+            self.start()
+            self.assertIn(f"Continuing after answer {number} of an earlier run.\n{question}",
+                          self.question)
+        self.answer_until("Press key 1")
+        self.push(k=1, ks=2)
+        self.assertIn('"titanctl map" continues from here\nstatus 1', self.say("quit"))
+        self.start()
+        self.assertEqual(self.boot_lines(), [self.LINE.replace("nokeys", "key2=656")])
+        self.assertEqual(self.sh(f"find {HOME} -type f"), "")
+
+    def test_icon_names_stay_text(self):
+        names = ['"; }; evil { x = "', "$(reboot) `id` '", "\\x41\\", "°C %s%n #1", ".."]
+        self.begin({**PLAIN, **{(7, n): name for n, name in enumerate(names)}})
+        self.answer_until("Which LED is lit?")
+        for name in "../up", "red:wifi", "a\033[2Jb":
+            self.assertIn("no /, : or control characters", self.say(f"icon {name}"))
+        self.assertIn("1 to 30 bytes", self.say("icon " + "x" * 31))
+        self.say(f"icon {names[0]}")
+        self.assertIn("Another icon has that name", self.say(f"icon {names[0]}"))
+        self.say(f"icon {names[1]}")
+        self.boot_source()
+        for name in names:
+            self.check_icon(name)
+
+    def test_no_file_is_overwritten(self):
+        self.begin({**PLAIN, (4, 0): "wifi"})
+        self.put(f"{HOME}/my-panel.dts", "mine")
+        self.finish()
+        self.assertIn("\ndtoverlay=my-panel-2\n", self.question)
+        self.assertIn('function = "wifi";', self.get(f"{HOME}/my-panel-2.dts"))
+        self.assertEqual(self.get(f"{HOME}/my-panel.dts"), "mine")
