@@ -62,13 +62,14 @@ display
 
     def test_matrix(self):
         self.tm1680()
+        number = self.get("/proc/fb").split()[0] if self.guest.has("FB") else None
         self.assertEqual(self.sh("titanctl list"), f"""\
 display
   chip         tm1680
   size         32 x 8 pixels
   folder       /sys/class/leds/display
   keys         none
-  framebuffer  {"/dev/fb0" if self.guest.has("FB") else "none"}
+  framebuffer  {f"/dev/fb{number}" if number else "none"}
 """)
 
 

@@ -6,8 +6,8 @@ import re
 import signal
 import subprocess
 
-from harness import Case, Panel, overlay, three_wire_node
-from person import SEVEN, AtDigits, AtMatrix, regular
+from harness import Case, Panel, digits, overlay, three_wire_node
+from person import SEVEN, AtDigits, AtMatrix, Person, regular
 
 HOME = "/tmp/map"
 PROMPT_OR_END = r"(?m)^\d+> |^status \d+\n"
@@ -100,11 +100,11 @@ class MapCase(Case):
             self.assertEqual(keypad.next(), (code, 0))
 
     def check_icon(self, name):
-        self.display.write("message", "\n")
         icon = Panel(self.guest, f"display::{name}")
         icon.write("brightness", "1")
         self.until(self.person.seen, {name})
         icon.write("brightness", "0")
+        self.until(self.person.seen, set())
 
 
 class Wiring(MapCase):
@@ -145,6 +145,7 @@ class Wiring(MapCase):
         self.boot_source()
         self.assertEqual(self.shows("12.34"), NUMBER)
         self.assertEqual(self.shows("12:34"), NUMBER - {(2, ".")} | {(2, ":")})
+        self.assertEqual(self.shows("\n"), set())
         self.check_icon("wifi")
         self.check_icon("pm")
         self.check_keys((0, 2, 10, 0x290), (0, 1, 3, 115))
@@ -179,17 +180,24 @@ class Wiring(MapCase):
         self.attach_i2c(3, 23, 24)
         self.begin({**PLAIN, (7, 0): "bell"}, None, "dtoverlay=tm1680-gpio,delay=1")
         self.boot_source()
-        self.assertEqual(self.shows("12.34"), NUMBER)
         self.check_icon("bell")
+        self.assertEqual(self.shows("12.34"), NUMBER)
 
     def test_settings_without_a_parameter_are_kept(self):
         self.attach("tm1620")
-        self.apply(overlay(three_wire_node("tm1620", 'linux,default-trigger = "default-on";'
+        self.apply(overlay(three_wire_node("tm1620", digits([0]) +
+                                           'linux,default-trigger = "default-on";'
                                            'titanmec,boot-message = "1,2\\"";')))
         self.begin(PLAIN, None, "dtoverlay=")
         self.boot_source()
         self.assertIn("[default-on]", self.display.read("trigger"))
         self.assertEqual(self.display.read("message"), '1,2"\n')
+
+    def test_icons_alone_need_no_boot_message(self):
+        self.begin({(1, 4): "wifi"}, "tm1620", "dtoverlay=tm1629,tm1620,text=boot", Person)
+        self.say("-")
+        self.boot_source()
+        self.check_icon("wifi")
 
     def test_a_dead_segment_stays_dark(self):
         self.begin({led: thing for led, thing in regular(range(2), range(7)).items()

@@ -192,6 +192,13 @@ static void put_keys(const struct wiring *wiring)
 	line(">;");
 }
 
+/* The driver refuses a boot message with nowhere to show it. */
+static bool applies(const struct wiring *wiring, const struct setting *setting)
+{
+	return dt_has(wiring->panel->node, setting->property) &&
+	       (wiring->num_digits || wiring->matrix.width || !same(setting->parameter, "text"));
+}
+
 static void put_panel(const struct wiring *wiring)
 {
 	const struct panel *panel = wiring->panel;
@@ -200,7 +207,7 @@ static void put_panel(const struct wiring *wiring)
 	put_text("compatible", format("titanmec,%s", panel->chip));
 	put_text("label", panel->name);
 	for (const struct setting *setting = settings; setting->property; setting++)
-		if (dt_has(panel->node, setting->property))
+		if (applies(wiring, setting))
 			copy_setting(panel->node, setting);
 	if (wiring->num_keys)
 		put_keys(wiring);
