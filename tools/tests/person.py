@@ -46,9 +46,9 @@ class Person:
         if "Is anything lit?" in question:
             return "y" if self.seen() else "n"
         if "Which LED is lit?" in question:
-            (thing,) = self.seen() or {None}
-            if thing is None:
+            if not self.seen():
                 return "-"
+            (thing,) = self.seen()
             return f"icon {thing}" if isinstance(thing, str) else f"{thing[0]}{thing[1]}"
         if "show exactly this?" in question:
             drawing = question[:question.index("Does the panel")].split("\n")[:-1]
