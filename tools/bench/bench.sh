@@ -1,0 +1,10 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Documentation/performance.md has the method.
+set -euo pipefail
+shopt -s inherit_errexit
+here=$(dirname "$(realpath "$0")")
+
+TITAN_BUILD=$("$here/../tests/prepare.sh" plain)
+export TITAN_BUILD PYTHONPATH=$here/../tests TITAN_PATIENCE=600
+exec /usr/bin/python3 -B "$here/bench.py"

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The benchmark's stopwatch in the guest. Each command prints one number. */
+#include <err.h>
+#include <fcntl.h>
+#include <linux/input.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define PANEL "/sys/class/leds/display/"
+
+static long long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+static int must_open(const char *path, int flags)
+{
+	int fd = open(path, flags);
+
+	if (fd < 0)
+		err(1, "%s", path);
+	return fd;
+}
+
+static void put(int fd, const char *text)
+{
+	if (write(fd, text, strlen(text)) < 0)
+		err(1, "cannot write %s", text);
+}
+
+/* The mean time of a write() that changes the file from one text to the other. */
+static long long time_writes(const char *path, char **texts)
+{
+	int fd = must_open(path, O_WRONLY);
+	long long start;
+
+	put(fd, texts[1]);
+	start = now_ns();
+	for (int i = 0; i < 200; i++)
+		put(fd, texts[i % 2]);
+	return (now_ns() - start) / 200;
+}
+
+/* The time of a fixed amount of work, about a second: it grows by whatever else uses the CPU. */
+static long long time_spin(void)
+{
+	long long start = now_ns();
+
+	for (volatile int i = 0; i < 170000000; i++)
+		;
+	return now_ns() - start;
+}
+
+static long long context_switches(void)
+{
+	char text[4096] = "", *line;
+
+	if (read(must_open("/proc/stat", O_RDONLY), text, sizeof(text) - 1) < 0 ||
+	    !(line = strstr(text, "\nctxt ")))
+		errx(1, "/proc/stat has no ctxt");
+	return atoll(line + strlen("\nctxt "));
+}
+
+/* The fewest in any of several spans, since the kernel has rare chores of its own. */
+static long long count_idle_switches(void)
+{
+	long long fewest = -1;
+
+	for (int i = 0; i < 20; i++) {
+		long long before = context_switches(), count;
+
+		sleep(3);
+		count = context_switches() - before;
+		if (fewest < 0 || count < fewest)
+			fewest = count;
+	}
+	return fewest;
+}
+
+/* Presses and releases fall all over the polling period. */
+static long long worst_key_delay(void)
+{
+	int control = must_open("/sys/kernel/debug/titan-sim/control", O_WRONLY);
+	int keys = must_open("/dev/input/event0", O_RDONLY);
+	struct input_event event;
+	long long worst = 0, start;
+
+	for (int i = 0; i < 1000; i++) {
+		usleep(50 * i);
+		put(control, i % 2 ? "key 0 3 8 0" : "key 0 3 8 1");
+		start = now_ns();
+		do {
+			if (read(keys, &event, sizeof(event)) < 0)
+				err(1, "cannot read the keys");
+		} while (event.type != EV_KEY);
+		if (now_ns() - start > worst)
+			worst = now_ns() - start;
+	}
+	return worst;
+}
+
+/* Scroll for a little over 1000 steps. Returns when the first step's time began. */
+static long long scroll(const char *step_ms)
+{
+	int fd = must_open(PANEL "scroll_step_ms", O_WRONLY);
+	long long start = now_ns();
+
+	put(fd, step_ms);
+	usleep(1002000 * atoi(step_ms));
+	put(fd, "0");
+	return start;
+}
+
+int main(int argc, char **argv)
+{
+	long long result;
+
+	if (argc == 5 && !strcmp(argv[1], "writes"))
+		result = time_writes(argv[2], argv + 3);
+	else if (argc == 2 && !strcmp(argv[1], "spin"))
+		result = time_spin();
+	else if (argc == 2 && !strcmp(argv[1], "idle"))
+		result = count_idle_switches();
+	else if (argc == 2 && !strcmp(argv[1], "keys"))
+		result = worst_key_delay();
+	else if (argc == 3 && !strcmp(argv[1], "scroll"))
+		result = scroll(argv[2]);
+	else
+		errx(2, "usage: measure writes FILE TEXT TEXT | spin | idle | keys | scroll MS");
+	printf("%lld\n", result);
+	return 0;
+}
