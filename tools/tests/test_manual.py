@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual's examples, taken from its pages and run."""
+
+import re
+
+from harness import TOP, Case, compile_dts
+from test_matrix import MatrixCase, pixels
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (TOP / page).read_text(), re.M | re.S)
+
+
+def block(page, containing):
+    (text,) = [text for text in blocks(page, "sh") if containing in text]
+    return text
+
+
+class Recipes(Case):
+    def setUp(self):
+        super().setUp()
+        self.attach("tm1638")
+        self.config("dtoverlay=tm1638-led-key")
+        self.panel()
+
+    def recipe(self, containing):
+        return block("Documentation/recipes.md", containing)
+
+    def test_readme(self):
+        self.sh(block("README.md", "echo 12.34").replace("evtest", "true"))
+        self.assertEqual(self.lit()[:4], [0x06, 0xdb, 0x4f, 0x66])
+
+    def test_clock(self):
+        self.sh("date -s '2030-01-01 12:34:00'")
+        self.spawn(self.recipe("date"))
+        self.until(lambda: self.lit()[:4], [0x06, 0xdb, 0x4f, 0xe6])
+
+    def test_temperature(self):
+        self.put("/tmp/temp", "48312\n")
+        self.spawn(self.recipe("thermal").replace("/sys/class/thermal/thermal_zone0", "/tmp"))
+        self.until(self.lit, [0, 0, 0, 0x66, 0xff, 0x4f, 0x63, 0x39])
+
+    def test_trigger(self):
+        self.sh(self.recipe("heartbeat"))
+        for word in (0x100, 0, 0x100):
+            self.until(lambda: self.lit()[0], word)
+
+    def test_key(self):
+        # The guest has no udev to make the link.
+        self.spawn(self.recipe("/keys").replace("/dev/titan/display/keys", "/dev/input/event0"))
+        self.sent()
+        self.until(lambda: any(data.startswith("42") for data in self.sent()))
+        for ks, lit in [(1, 0x06), (5, 0x4f)]:
+            self.press(k=3, ks=ks)
+            self.until(lambda: self.lit()[4], lit)
+            self.release(k=3, ks=ks)
+
+
+class Pictures(MatrixCase):
+    def test_the_heart(self):
+        self.need("FB_DEFERRED_IO")
+        self.tm1680()
+        self.sh(block("Documentation/matrix.md", "printf").replace("/dev/titan/display/fb", "/dev/fb1"))
+        self.assertEqual(self.seen(), pixels(*blocks("Documentation/matrix.md", "text")))
+
+
+class Examples(Case):
+    def test_each_config_txt_example_binds_and_lights_its_chips(self):
+        tm1638 = "tm1638 17 27 22"
+        boards = [[tm1638], ["tm1638 5 6 13"], [tm1638], ["tm1628 17 27 22"],
+                  [tm1638, "tm1638 4 27 22"], [tm1638, "tm1638 5 6 13"], ["tm1680 2 3 0"],
+                  [f"tm1680 23 24 {straps}" for straps in range(4)]]
+        for text, chips in self.each(zip(blocks("Documentation/overlays.md", "ini"), boards,
+                                         strict=True)):
+            for chip in chips:
+                self.sim(f"attach {chip}")
+            self.config(text)
+            for label in re.findall(r"label=(\w+)", text) or ["display"]:
+                self.panel(label).write("message", "8" * 30)
+            self.assertTrue(all(any(self.lit(chip)) for chip in range(len(chips))), text)
+
+    def test_each_overlay_of_ones_own(self):
+        boards = [(["tm1628 17 27 22"], "clock", "12:34", [0x66, 0x79, 0x5b, 0x06, 1, 0, 0]),
+                  (["tm1629 17 27 22"], "starburst", "2.2", [0x40db, 0xdb] + [0] * 6),
+                  (["tm1680 2 3 0", "tm1680 2 3 2"], "sign", "-", [0] * 7 + [0x0e] + [0] * 8)]
+        for source, (chips, label, text, lit) in self.each(
+                zip(blocks("Documentation/own-panel.md", "dts"), boards, strict=True)):
+            for chip in chips:
+                self.sim(f"attach {chip}")
+            self.apply(compile_dts(source))
+            self.panel(label).write("message", text)
+            self.assertEqual(self.lit(), lit)
