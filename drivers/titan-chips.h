@@ -6,6 +6,7 @@
 #define TITAN_CHIPS_H
 
 #include <linux/bits.h>
+#include <linux/pm.h>
 #include <linux/types.h>
 
 #define TITAN_MAX_CHIPS		8
@@ -17,7 +18,6 @@
 #define TITAN_KEY(row, col)	BIT_ULL((row) * 16 + (col))
 
 struct device;
-struct dev_pm_ops;
 struct titan_chips;
 
 /**

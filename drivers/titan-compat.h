@@ -9,14 +9,14 @@
 #include <linux/gpio/consumer.h>
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#if KERNEL_VERSION(6, 3, 0) > LINUX_VERSION_CODE
 #define TITAN_I2C_PROBE		probe_new
 #else
 #define TITAN_I2C_PROBE		probe
 #endif
 
 /* Deferred I/O can leave page->mapping set on a page that was mapped but only read. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
+#if KERNEL_VERSION(6, 15, 0) > LINUX_VERSION_CODE
 #define TITAN_DEFIO_LEAVES_MAPPING
 #endif
 

@@ -59,7 +59,7 @@ static int titan_use_line(struct titan_reader *r, const struct titan_prop *prop,
 			modes |= BIT(i);
 	}
 	if (!modes)
-		return titan_prop_error(prop, "%s %u; allowed: %ss %*pbl%s\n", name, line, name,
+		return titan_prop_err(prop, "%s %u; allowed: %ss %*pbl%s\n", name, line, name,
 					TITAN_MAX_SEGMENTS, &allowed,
 					hweight_long(r->modes) == r->chips->num_modes ? "" :
 					", given titanmec,grids and the other lines in use");
@@ -76,7 +76,7 @@ static int titan_use_led(struct titan_reader *r, const struct titan_prop *prop, 
 	int ret;
 
 	if (pair[0] >= grids && r->chips->count > 1)
-		return titan_prop_error(prop, "grid %u; allowed: grids below %u, on %u chips\n",
+		return titan_prop_err(prop, "grid %u; allowed: grids below %u, on %u chips\n",
 					pair[0], grids, r->chips->count);
 
 	ret = titan_use_line(r, prop, TITAN_GRID, pair[0] < grids ? pair[0] % stride : pair[0]) ?:
@@ -84,7 +84,7 @@ static int titan_use_led(struct titan_reader *r, const struct titan_prop *prop, 
 	if (ret)
 		return ret;
 	if (titan_frame_test(&r->used, led))
-		return titan_prop_error(prop, "<%u %u> is taken; allowed: each LED once\n",
+		return titan_prop_err(prop, "<%u %u> is taken; allowed: each LED once\n",
 					pair[0], pair[1]);
 	titan_frame_set(&r->used, led);
 
@@ -111,7 +111,7 @@ static int titan_read_modes(struct titan_reader *r)
 			return 0;
 	}
 
-	return titan_prop_error(prop, "%u; allowed: %*pbl\n", grids, BITS_PER_LONG, &allowed);
+	return titan_prop_err(prop, "%u; allowed: %*pbl\n", grids, BITS_PER_LONG, &allowed);
 }
 
 static int titan_alloc_digits(struct titan_reader *r, unsigned int count)
@@ -138,7 +138,7 @@ static int titan_read_lines(struct titan_reader *r, const struct titan_prop *pro
 
 	for (i = 0; i < count; i++) {
 		if (memchr(lines, lines[i], i))
-			return titan_prop_error(prop, "%u twice; allowed: each line once, as /bits/ 8\n",
+			return titan_prop_err(prop, "%u twice; allowed: each line once, as /bits/ 8\n",
 						lines[i]);
 		ret = titan_use_line(r, prop, kind, lines[i]);
 		if (ret)
@@ -164,7 +164,7 @@ static int titan_read_regular(struct titan_reader *r)
 		return num_segments;
 	r->wiring->num_segments = num_segments < 14 ? 7 : 14;
 	if (num_segments - r->wiring->num_segments > 1)
-		return titan_prop_error(prop, "%d lines; allowed: 7, 8, 14 or 15\n", num_segments);
+		return titan_prop_err(prop, "%d lines; allowed: 7, 8, 14 or 15\n", num_segments);
 
 	num_digits = titan_read_lines(r, TITAN_PROP(r->dev, DIGIT_LINES),
 				      anode ? TITAN_SEGMENT : TITAN_GRID, digits);
@@ -216,17 +216,17 @@ static int titan_read_digit(struct titan_reader *r, struct fwnode_handle *node)
 	if (ret)
 		return ret;
 	if (index == U32_MAX)
-		return titan_prop_error(reg, "missing; allowed: 0 to %u\n", wiring->num_digits - 1);
+		return titan_prop_err(reg, "missing; allowed: 0 to %u\n", wiring->num_digits - 1);
 	led = wiring->digits[index].led;
 	if (led[0] != TITAN_NO_LED)
-		return titan_prop_error(reg, "%u twice; allowed: each digit once\n", index);
+		return titan_prop_err(reg, "%u twice; allowed: each digit once\n", index);
 
 	cells = titan_prop_cells(segments, pairs, 2 * 7, 2 * 14);
 	if (cells < 0)
 		return cells;
 	wiring->num_segments = wiring->num_segments ?: cells < 2 * 14 ? 7 : 14;
 	if (cells != 2 * wiring->num_segments)
-		return titan_prop_error(segments, "%d cells; allowed: 7 or 14 pairs, alike on all digits\n",
+		return titan_prop_err(segments, "%d cells; allowed: 7 or 14 pairs, alike on all digits\n",
 					cells);
 
 	for (bit = 0; bit < wiring->num_segments; bit++) {
@@ -253,7 +253,7 @@ static int titan_read_led(struct titan_reader *r, struct fwnode_handle *node)
 	u16 led;
 
 	if (!titan_prop_present(reg))
-		return titan_prop_error(reg, "missing; allowed: <grid segment>\n");
+		return titan_prop_err(reg, "missing; allowed: <grid segment>\n");
 
 	return titan_read_mark(r, reg, &led);
 }
@@ -281,7 +281,7 @@ static int titan_read_digits(struct titan_reader *r)
 	unsigned int count = r->wiring->num_digits;
 
 	if (count > TITAN_MAX_DIGITS)
-		return titan_prop_error(TITAN_PROP(r->dev, "digits"), "%u digits; allowed: 1 to %u\n",
+		return titan_prop_err(TITAN_PROP(r->dev, "digits"), "%u digits; allowed: 1 to %u\n",
 					count, TITAN_MAX_DIGITS);
 
 	return titan_alloc_digits(r, count) ?: titan_read_children(r, "digits", titan_read_digit);
@@ -301,7 +301,7 @@ static int titan_read_matrix(struct titan_reader *r)
 	if (ret < 0)
 		return ret;
 	if (!size[0] || !size[1] || max(size[0], size[1]) > TITAN_MAX_SEGMENTS)
-		return titan_prop_error(prop, "<%u %u>; allowed: 1 to %u each way, for one chip\n",
+		return titan_prop_err(prop, "<%u %u>; allowed: 1 to %u each way, for one chip\n",
 					size[0], size[1], TITAN_MAX_SEGMENTS);
 
 	ret = titan_use_line(r, prop, TITAN_GRID, size[!matrix->swap_xy] - 1);
@@ -331,13 +331,13 @@ static int titan_read_characters(struct titan_reader *r)
 	for (i = 0; i < ARRAY_SIZE(needs); i++)
 		if (device_property_present(r->dev, needs[i][0]) &&
 		    !device_property_present(r->dev, needs[i][1]))
-			return titan_prop_error(TITAN_PROP(r->dev, needs[i][0]),
+			return titan_prop_err(TITAN_PROP(r->dev, needs[i][0]),
 						"%s is missing; allowed: only together with it\n",
 						needs[i][1]);
 
 	titan_read_children(r, "digits", titan_count_digit);
 	if (regular + matrix + !!r->wiring->num_digits > 1)
-		return titan_prop_error(TITAN_PROP(r->dev, regular ? DIGIT_LINES : "digits"),
+		return titan_prop_err(TITAN_PROP(r->dev, regular ? DIGIT_LINES : "digits"),
 					"given with %s; allowed: one form of wiring\n",
 					matrix ? MATRIX_SIZE : "digits");
 
@@ -360,7 +360,7 @@ static int titan_read_rotation(struct titan_reader *r)
 	if (ret < 0)
 		return ret;
 	if (rotation >= 360 || rotation % (matrix->width ? 90 : 180))
-		return titan_prop_error(prop, "%u; allowed: %s\n", rotation,
+		return titan_prop_err(prop, "%u; allowed: %s\n", rotation,
 					matrix->width ? "0, 90, 180 or 270" : "0 or 180");
 
 	matrix->rotation = rotation;

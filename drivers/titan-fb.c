@@ -232,7 +232,7 @@ int titan_fb_register(struct titan_panel *panel)
 		titan_fb_remove(first);
 	}
 	if (IS_ERR(info))
-		return dev_err_probe(panel->dev, PTR_ERR(info), "cannot register the framebuffer\n");
+		return dev_err_probe(panel->dev, PTR_ERR(info), "cannot add the framebuffer\n");
 
 	/* The panel's files are in use already: pairs with titan_fb_sync(). */
 	smp_store_release(&panel->fb, info);

@@ -107,7 +107,7 @@ static int titan_read_label(struct device *dev, const char **label)
 		*label = strsep(&name, "@");
 	}
 	if (!**label || **label == '.' || strlen(*label) > TITAN_MAX_LABEL || strchr(*label, '/'))
-		return titan_prop_error(prop, "\"%.40s\"; allowed: 1 to %u bytes, no '/', no '.' first\n",
+		return titan_prop_err(prop, "\"%.40s\"; allowed: 1 to %u bytes, no '/', no '.' first\n",
 					*label, TITAN_MAX_LABEL);
 
 	return 0;
@@ -174,7 +174,7 @@ static int titan_check_single(struct device *dev, struct led_init_data *init_dat
 		return ret;
 
 	if (led_compose_name(dev, init_data, name) || strlen(name) >= sizeof(name) - 1)
-		return titan_prop_error(TITAN_CHILD_PROP(dev, node, "label or function"),
+		return titan_prop_err(TITAN_CHILD_PROP(dev, node, "label or function"),
 					"too long; allowed: %zu bytes for the LED's whole name\n",
 					sizeof(name) - 2);
 
@@ -209,7 +209,7 @@ static int titan_register_single(struct titan_panel *panel, struct fwnode_handle
 		return ret;
 	/* A chip's RAM cannot be read, so "keep" starts dark. */
 	if (strcmp(state, "on") && strcmp(state, "off") && strcmp(state, "keep"))
-		return titan_prop_error(prop, "\"%.40s\"; allowed: on, off or keep\n", state);
+		return titan_prop_err(prop, "\"%.40s\"; allowed: on, off or keep\n", state);
 
 	single = devm_kzalloc(panel->dev, sizeof(*single), GFP_KERNEL);
 	if (!single)

@@ -26,14 +26,14 @@ static int titan_prop_size(const struct titan_prop *prop)
 }
 
 /**
- * titan_prop_error() - log what is wrong with a property
+ * titan_prop_err() - log what is wrong with a property
  * @prop: the property
  * @fmt: the wrong value and what is allowed, as for printk()
  * @...: the arguments of @fmt
  *
  * Return: -EINVAL.
  */
-int titan_prop_error(const struct titan_prop *prop, const char *fmt, ...)
+int titan_prop_err(const struct titan_prop *prop, const char *fmt, ...)
 {
 	va_list args;
 	struct va_format why = { .fmt = fmt, .va = &args };
@@ -47,7 +47,7 @@ int titan_prop_error(const struct titan_prop *prop, const char *fmt, ...)
 
 	return -EINVAL;
 }
-EXPORT_SYMBOL_GPL(titan_prop_error);
+EXPORT_SYMBOL_GPL(titan_prop_err);
 
 /**
  * titan_prop_present() - look for a property
@@ -71,7 +71,7 @@ int titan_prop_flag(const struct titan_prop *prop, bool *flag)
 {
 	*flag = titan_prop_present(prop);
 	if (titan_prop_size(prop))
-		return titan_prop_error(prop, "has a value; allowed: a flag without one\n");
+		return titan_prop_err(prop, "has a value; allowed: a flag without one\n");
 
 	return 0;
 }
@@ -91,7 +91,7 @@ int titan_prop_string(const struct titan_prop *prop, const char **string)
 	if (!titan_prop_present(prop))
 		return 0;
 	if (fwnode_property_string_array_count(node, prop->name) != 1)
-		return titan_prop_error(prop, "%d bytes that are not one string; allowed: a string\n",
+		return titan_prop_err(prop, "%d bytes that are not one string; allowed: a string\n",
 					titan_prop_size(prop));
 
 	return fwnode_property_read_string(node, prop->name, string);
@@ -104,11 +104,11 @@ static int titan_prop_count(const struct titan_prop *prop, int unit, int min, in
 	int count = size / unit;
 
 	if (size % unit)
-		return titan_prop_error(prop, "%d bytes; allowed: whole 32-bit cells\n", size);
+		return titan_prop_err(prop, "%d bytes; allowed: whole 32-bit cells\n", size);
 	if (min == max && count != min)
-		return titan_prop_error(prop, "%d %s; allowed: %d\n", count, units, min);
+		return titan_prop_err(prop, "%d %s; allowed: %d\n", count, units, min);
 	if (count < min || count > max)
-		return titan_prop_error(prop, "%d %s; allowed: %d to %d\n", count, units, min, max);
+		return titan_prop_err(prop, "%d %s; allowed: %d to %d\n", count, units, min, max);
 
 	return count;
 }
@@ -170,7 +170,7 @@ int titan_prop_u32(const struct titan_prop *prop, u32 *value, u32 min, u32 max)
 	if (count <= 0)
 		return count;
 	if (*value < min || *value > max)
-		return titan_prop_error(prop, "%u; allowed: %u to %u\n", *value, min, max);
+		return titan_prop_err(prop, "%u; allowed: %u to %u\n", *value, min, max);
 
 	return 0;
 }

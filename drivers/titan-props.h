@@ -23,7 +23,7 @@ struct titan_prop {
 #define TITAN_PROP(dev, name)			(&(struct titan_prop){ dev, NULL, name })
 #define TITAN_CHILD_PROP(dev, child, name)	(&(struct titan_prop){ dev, child, name })
 
-__printf(2, 3) int titan_prop_error(const struct titan_prop *prop, const char *fmt, ...);
+__printf(2, 3) int titan_prop_err(const struct titan_prop *prop, const char *fmt, ...);
 bool titan_prop_present(const struct titan_prop *prop);
 int titan_prop_flag(const struct titan_prop *prop, bool *flag);
 int titan_prop_string(const struct titan_prop *prop, const char **string);

@@ -183,8 +183,11 @@ static ssize_t map_seg_store(struct device *dev, struct device_attribute *attr,
 
 	return ret ?: count;
 }
-static DEVICE_ATTR(map_seg7, 0644, map_seg_show, map_seg_store);
-static DEVICE_ATTR(map_seg14, 0644, map_seg_show, map_seg_store);
+
+static struct device_attribute dev_attr_map_seg7 =
+	__ATTR(map_seg7, 0644, map_seg_show, map_seg_store);
+static struct device_attribute dev_attr_map_seg14 =
+	__ATTR(map_seg14, 0644, map_seg_show, map_seg_store);
 
 static ssize_t segments_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

@@ -15,21 +15,23 @@
 #define UCS_CELSIUS	0x2103
 #define UCS_FAHRENHEIT	0x2109
 
-/* The base letters of U+00C0 to U+023F. */
-static const char titan_latin[] =
-	"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo/ouuuuyty"
-	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi??JjKkkLlLlLlL"
-	"lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs"
-	"bBBb???Cc?DDd??E?FfG???IKkl??NnOOo??Pp?????tTtTUu?VYyZz?????????"
-	"?????????????AaIiOoUuUuUuUuUu?AaAaAaGgGgKkOoOo??j???Gg??NnAaAaOo"
-	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt??HhNd??ZzAaEeOoOoOoOoYylnt???ACcLTs";
+/* The base letters of U+00C0 to U+023F, 64 to a line. */
+static const char * const titan_latin[] = {
+	"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo/ouuuuyty",
+	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi??JjKkkLlLlLlL",
+	"lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs",
+	"bBBb???Cc?DDd??E?FfG???IKkl??NnOOo??Pp?????tTtTUu?VYyZz?????????",
+	"?????????????AaIiOoUuUuUuUuUu?AaAaAaGgGgKkOoOo??j???Gg??NnAaAaOo",
+	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt??HhNd??ZzAaEeOoOoOoOoYylnt???ACcLTs",
+};
 
 /* The base letters of U+1E00 to U+1EFF. */
-static const char titan_latin_more[] =
-	"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm"
-	"MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv"
-	"WwWwWwWwWwXxXxYyZzZzZzhtwyas??S?AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe"
-	"EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy????Yy";
+static const char * const titan_latin_more[] = {
+	"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm",
+	"MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv",
+	"WwWwWwWwWwXxXxYyZzZzZzhtwyas??S?AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe",
+	"EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy????Yy",
+};
 
 /* Bytes 0x80 to 0x9f in Windows-1252, which is Latin-1 from there on. */
 static const char titan_cp1252[] = "??'f\"???^?S<O?Z??''\"\"?--~?s>o?zY";
@@ -94,10 +96,10 @@ static u8 titan_plain(unicode_t c)
 
 	if (c >= ' ' && c <= '~')
 		return c;
-	if (c - 0x00c0 < sizeof(titan_latin) - 1)
-		return titan_latin[c - 0x00c0];
-	if (c - 0x1e00 < sizeof(titan_latin_more) - 1)
-		return titan_latin_more[c - 0x1e00];
+	if (c >= 0x00c0 && c <= 0x023f)
+		return titan_latin[(c - 0x00c0) / 64][c % 64];
+	if (c >= 0x1e00 && c <= 0x1eff)
+		return titan_latin_more[(c - 0x1e00) / 64][c % 64];
 	if (c >= 0xff01 && c <= 0xff5e)		/* full-width ASCII */
 		return c - 0xff01 + '!';
 

@@ -183,7 +183,10 @@ int tm1629_bus_read(struct tm1629_bus *bus, unsigned int chip, u8 command, u8 *d
 	tm1629_put_byte(bus, command, TM1629_CLK_NS);
 
 	/* Behind a one-way level shifter, high is how DIO lets go of the line. */
-	tm1629_check(bus, bus->dout ? titan_gpio_set(bus->dio, 1) : gpiod_direction_input(bus->dio));
+	if (bus->dout)
+		tm1629_check(bus, titan_gpio_set(bus->dio, 1));
+	else
+		tm1629_check(bus, gpiod_direction_input(bus->dio));
 	bus->dio_high = true;
 	tm1629_wait(TM1629_TURN_NS - TM1629_CLK_NS);
 

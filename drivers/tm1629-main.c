@@ -27,9 +27,9 @@ static int tm1629_count_pins(struct device *dev, const char *id, const char *nam
 	int count = gpiod_count(dev, id);
 
 	if (count < 1)
-		return titan_prop_error(prop, "missing or malformed; allowed: <&controller pin flags>\n");
+		return titan_prop_err(prop, "missing or malformed; allowed: <&controller pin flags>\n");
 	if (count > max)
-		return titan_prop_error(prop, "%d pins; allowed: at most %d\n", count, max);
+		return titan_prop_err(prop, "%d pins; allowed: at most %d\n", count, max);
 
 	return count;
 }
@@ -78,7 +78,7 @@ static int tm1629_get_strobes(struct device *dev, struct tm1629_bus *bus)
 
 	for (i = 0; i < stb->ndescs; i++) {
 		if (!gpiod_is_active_low(stb->desc[i]))
-			return titan_prop_error(TITAN_PROP(dev, "stb-gpios"),
+			return titan_prop_err(TITAN_PROP(dev, "stb-gpios"),
 						"strobe %u is active high; allowed: GPIO_ACTIVE_LOW\n",
 						i);
 		ret = gpiod_direction_output(stb->desc[i], 0);

@@ -232,7 +232,7 @@ static int tm1680_read_straps(struct tm1680 *tm)
 	int count, used = 0;
 
 	if (addr != TM1680_ADDR(0) && addr != TM1680_ADDR(TM1680_A1))
-		return titan_prop_error(TITAN_PROP(prop->dev, "reg"), "%#x; allowed: 0x72 or 0x73\n",
+		return titan_prop_err(TITAN_PROP(prop->dev, "reg"), "%#x; allowed: 0x72 or 0x73\n",
 					addr);
 
 	tm->straps[0] = addr == TM1680_ADDR(0) ? 0 : TM1680_A1;
@@ -245,12 +245,12 @@ static int tm1680_read_straps(struct tm1680 *tm)
 		u32 straps = tm->straps[chip];
 
 		if (straps >= TM1680_MAX_CHIPS || used & BIT(straps))
-			return titan_prop_error(prop, "%u for chip %u; allowed: 0 to 3, each once\n",
+			return titan_prop_err(prop, "%u for chip %u; allowed: 0 to 3, each once\n",
 						straps, chip);
 		used |= BIT(straps);
 	}
 	if (TM1680_ADDR(tm->straps[0]) != addr)
-		return titan_prop_error(prop, "%u first; allowed: %s first, as reg is %#x\n",
+		return titan_prop_err(prop, "%u first; allowed: %s first, as reg is %#x\n",
 					tm->straps[0], addr == TM1680_ADDR(0) ? "0 or 1" : "2 or 3",
 					addr);
 

@@ -77,6 +77,11 @@ static void rig_spin(unsigned int ns)
 	rig.now += ns;
 }
 
+static void rig_sleep(unsigned int min_us, unsigned int max_us)
+{
+	rig.now += min_us * NSEC_PER_USEC;
+}
+
 static ktime_t rig_clock(void)
 {
 	if (!rig.setup.tick_ns)
@@ -88,7 +93,7 @@ static ktime_t rig_clock(void)
 
 #undef ndelay
 #define ndelay				rig_spin
-#define usleep_range(min, max)		sim_wait((min) * NSEC_PER_USEC)
+#define usleep_range			rig_sleep
 #define ktime_get			rig_clock
 #define gpiod_set_value_cansleep	rig_set
 #define gpiod_get_value_cansleep	rig_get

@@ -6,7 +6,7 @@
 
 /* No device is to load this module. */
 #undef MODULE_DEVICE_TABLE
-#define MODULE_DEVICE_TABLE(type, name)
+#define MODULE_DEVICE_TABLE(...)
 
 #include "../drivers/titan-font.c"
 #include "../drivers/titan-hex.c"

@@ -96,9 +96,9 @@ static void scrolling_goes_by_cells(struct kunit *test)
 static void characters(struct kunit *test)
 {
 	static const char * const table[][2] = {
-		{ "\xef\xbb\xbf" "21\xe2\x84\x83\r\n", "21\x7f" "C" },
+		{ "\xef\xbb\xbf-1\xe2\x84\x83\r\n", "-1\177C" },
 		{ "\xb0\xc2\xb0", "\x7f\x7f" },
-		{ "\xc3\xa9\xe9" "e\xcc\x81", "eee" },
+		{ "e\xcc\x81\xc3\xa9\xe9", "eee" },
 		{ "\xe2\x88\x92\xe2\x80\x93\x96", "---" },
 		{ "a\r\nb\nc\td\n\n", "a b c d " },
 		{ "\xf0\x9f\x98\x80\xe4\xb8\xad\x7f\x01", "????" },
@@ -201,7 +201,7 @@ static void any_bytes_as_hex_words(struct kunit *test)
 	for (round = 0; round < 4000; round++) {
 		size_t size = round % 40;
 		char *bytes = random_bytes(test, &rnd, size,
-					   round & 64 ? "00001aF  \n" : "00000x\xc2\xa0\xef\xbb");
+					   round & 64 ? "\n  00001aF" : "00000x\xc2\xa0\xef\xbb");
 
 		if (!titan_hex_parse(bytes, size, words, 2, 0xfff)) {
 			accepted++;

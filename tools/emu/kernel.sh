@@ -19,7 +19,7 @@ esac
 
 need_compiler $arch
 need bc bison flex
-options=$(cd "$here/config" && grep -h ^CONFIG_ "${parts[@]/%/.config}")
+wanted=$(cd "$here/config" && grep -h ^CONFIG_ "${parts[@]/%/.config}")
 source=$(kernel_source "$series")
 build=$CACHE/kernel/$1
 mkdir -p "$build"
@@ -31,18 +31,18 @@ kmake() {
 		-j"$(nproc)" "$@"
 }
 
-if [ "$(cat "$build/built-with" 2>/dev/null)" != "$options" ]; then
+if [ "$(cat "$build/built-with" 2>/dev/null)" != "$wanted" ]; then
 	say "building the $1 kernel, once: about 5 minutes on two cores, twice that for debug"
 	rm -f "$build/built-with"
 	kmake -s tinyconfig >/dev/null
-	echo "$options" >>"$build/.config"
+	echo "$wanted" >>"$build/.config"
 	kmake -s olddefconfig 2>&1 | { grep -v 'override: ' || true; } >&2
 	# An option that this version knows must not be lost to a missing dependency.
 	while IFS='=' read -r name value; do
 		[ "$value" = n ] || grep -qx "$name=$value" "$build/.config" ||
 			! grep -rqxE --include='Kconfig*' "(menu)?config ${name#CONFIG_}" "$source" ||
 			die "$name=$value did not reach $build/.config"
-	done <<<"$options"
+	done <<<"$wanted"
 	image=Image
 	[ $arch = arm64 ] || image=zImage
 	kmake $image modules | {
@@ -51,6 +51,6 @@ if [ "$(cat "$build/built-with" 2>/dev/null)" != "$options" ]; then
 			((++files % 200)) || say "$files files compiled"
 		done
 	}
-	echo "$options" >"$build/built-with"
+	echo "$wanted" >"$build/built-with"
 fi
 echo "$build"

@@ -11,9 +11,6 @@
 
 #define SIM_POSTED_GAP_NS	200
 
-#define sim_for_each_chip(chip, b) \
-	for (chip = (b)->chips; chip < (b)->chips + (b)->num_chips; chip++)
-
 void sim_print(struct sim_text *text, const char *fmt, ...)
 {
 	va_list args;
@@ -137,7 +134,7 @@ bool sim_level(const struct sim_board *board, unsigned int pin)
 	if (board->pins[pin].drive != SIM_FLOAT)
 		return board->pins[pin].drive == SIM_HIGH;
 
-	sim_for_each_chip(chip, board) {
+	for (chip = board->chips; chip < board->chips + board->num_chips; chip++) {
 		if (chip->dout != pin)
 			continue;
 		if (chip->pulling)
@@ -154,7 +151,7 @@ static void sim_apply(struct sim_board *board, unsigned int pin, enum sim_drive 
 	struct sim_chip *chip;
 
 	board->pins[pin].drive = drive;
-	sim_for_each_chip(chip, board) {
+	for (chip = board->chips; chip < board->chips + board->num_chips; chip++) {
 		if (chip->upset_after && !--chip->upset_after)
 			sim_upset(board, chip, chip->upset_scrambles);
 		if (chip->supply == pin) {
@@ -208,7 +205,7 @@ bool sim_sense(struct sim_board *board, unsigned int pin)
 	struct sim_chip *chip;
 
 	sim_flush(board);
-	sim_for_each_chip(chip, board)
+	for (chip = board->chips; chip < board->chips + board->num_chips; chip++)
 		if (chip->dout == pin && chip->selected && chip->kind->sampled)
 			chip->kind->sampled(board, chip);
 

@@ -7,7 +7,7 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 #include <linux/version.h>
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 4, 0)
+#if KERNEL_VERSION(6, 4, 0) <= LINUX_VERSION_CODE
 #include <linux/hex.h>
 #endif
 

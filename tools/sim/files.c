@@ -120,7 +120,7 @@ static ssize_t sim_overlay_write(struct file *file, const char __user *buf, size
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0)
+#if KERNEL_VERSION(6, 6, 0) <= LINUX_VERSION_CODE
 	ret = of_overlay_fdt_apply(blob, size, &id, NULL);
 #else
 	ret = of_overlay_fdt_apply(blob, size, &id);

@@ -29,6 +29,7 @@ void sim_wait(unsigned int ns)
 
 /* Take the lock, and return whether this call is to fail. */
 static bool sim_gpio_enter(struct gpio_chip *gc)
+	__acquires(&sim_lock)
 {
 	if (gc->can_sleep)
 		usleep_range(1, 2);
@@ -89,7 +90,7 @@ static int sim_gpio_set_checked(struct gpio_chip *gc, unsigned int pin, int valu
 	return sim_gpio_output(gc, pin, value);
 }
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 17, 0)
+#if KERNEL_VERSION(6, 17, 0) <= LINUX_VERSION_CODE
 #define sim_gpio_set sim_gpio_set_checked
 #else
 static void sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)

@@ -86,6 +86,7 @@ static bool tw_reading(const struct sim_chip *chip)
 
 static void tw_scan_keys(struct sim_board *board, struct sim_chip *chip)
 {
+	u8 glitch = board->now < chip->glitch_until ? chip->glitch : 0;
 	unsigned int i;
 
 	memcpy(chip->answer, chip->scripted ? chip->script[0] : chip->keys, SIM_KEY_BYTES);
@@ -96,7 +97,7 @@ static void tw_scan_keys(struct sim_board *board, struct sim_chip *chip)
 		if (chip->noise && sim_random(board) % 1000 < chip->noise)
 			chip->answer[i / 8] ^= BIT(i % 8);
 	for (i = 0; i < SIM_KEY_BYTES; i++)
-		chip->answer[i] |= chip->stray | (board->now < chip->glitch_until ? chip->glitch : 0);
+		chip->answer[i] |= chip->stray | glitch;
 }
 
 static void tw_command(struct sim_board *board, struct sim_chip *chip, u8 byte)
@@ -185,7 +186,7 @@ static void tw_stb_falls(struct sim_board *board, struct sim_chip *chip)
 		sim_error(board, chip, "CLK is low at STB's fall");
 	for (other = board->chips; other < board->chips + board->num_chips; other++)
 		if (other != chip && other->clk == chip->clk && !other->stb_level)
-			sim_breach(board, "strobes %u and %u are low at once", chip->stb, other->stb);
+			sim_breach(board, "strobes %u and %u are both low", chip->stb, other->stb);
 	chip->selected = true;
 }
 
