@@ -149,7 +149,7 @@ static void draw_lamps(struct pen *pen, const struct picture *picture)
 	for (int i = 0; i < picture->num_lamps; i++) {
 		const struct lamp *lamp = &picture->lamps[i];
 		int width = (pen->style.colour ? 2 : 4) + strlen(lamp->name);
-		int gap = width + 2 < DIGIT_COLUMNS ? DIGIT_COLUMNS - width : 2;
+		int gap = width < DIGIT_COLUMNS ? DIGIT_COLUMNS - width : 2;
 		int colour = picture->brightness && strstr(lamp->name, "green") ? GREEN :
 										  pen->lit_colour;
 
