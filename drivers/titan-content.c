@@ -174,12 +174,13 @@ int titan_content_init(struct titan_panel *panel)
 	if (ret || !*message)
 		return ret;
 	if (!panel->wiring.num_digits && !panel->wiring.matrix.width)
-		return titan_prop_err(prop, "nowhere to show it; allowed: with digits or a matrix\n");
+		return titan_prop_err(prop,
+				      "nowhere to show it; allowed: with digits or a matrix\n");
 
 	ret = titan_show_text(panel, message, strlen(message));
 	if (ret == -EMSGSIZE)
 		return titan_prop_err(prop, "%zu bytes; allowed: up to %u\n", strlen(message),
-					TITAN_MAX_TEXT);
+				      TITAN_MAX_TEXT);
 
 	return ret;
 }

@@ -60,9 +60,9 @@ static int titan_use_line(struct titan_reader *r, const struct titan_prop *prop,
 	}
 	if (!modes)
 		return titan_prop_err(prop, "%s %u; allowed: %ss %*pbl%s\n", name, line, name,
-					TITAN_MAX_SEGMENTS, &allowed,
-					hweight_long(r->modes) == r->chips->num_modes ? "" :
-					", given titanmec,grids and the other lines in use");
+				      TITAN_MAX_SEGMENTS, &allowed,
+				      hweight_long(r->modes) == r->chips->num_modes ? "" :
+				      ", given titanmec,grids and the other lines in use");
 	r->modes = modes;
 
 	return 0;
@@ -77,7 +77,7 @@ static int titan_use_led(struct titan_reader *r, const struct titan_prop *prop, 
 
 	if (pair[0] >= grids && r->chips->count > 1)
 		return titan_prop_err(prop, "grid %u; allowed: grids below %u, on %u chips\n",
-					pair[0], grids, r->chips->count);
+				      pair[0], grids, r->chips->count);
 
 	ret = titan_use_line(r, prop, TITAN_GRID, pair[0] < grids ? pair[0] % stride : pair[0]) ?:
 	      titan_use_line(r, prop, TITAN_SEGMENT, pair[1]);
@@ -85,7 +85,7 @@ static int titan_use_led(struct titan_reader *r, const struct titan_prop *prop, 
 		return ret;
 	if (titan_frame_test(&r->used, led))
 		return titan_prop_err(prop, "<%u %u> is taken; allowed: each LED once\n",
-					pair[0], pair[1]);
+				      pair[0], pair[1]);
 	titan_frame_set(&r->used, led);
 
 	return led;
@@ -138,8 +138,9 @@ static int titan_read_lines(struct titan_reader *r, const struct titan_prop *pro
 
 	for (i = 0; i < count; i++) {
 		if (memchr(lines, lines[i], i))
-			return titan_prop_err(prop, "%u twice; allowed: each line once, as /bits/ 8\n",
-						lines[i]);
+			return titan_prop_err(prop,
+					      "%u twice; allowed: each line once, as /bits/ 8\n",
+					      lines[i]);
 		ret = titan_use_line(r, prop, kind, lines[i]);
 		if (ret)
 			return ret;
@@ -226,8 +227,9 @@ static int titan_read_digit(struct titan_reader *r, struct fwnode_handle *node)
 		return cells;
 	wiring->num_segments = wiring->num_segments ?: cells < 2 * 14 ? 7 : 14;
 	if (cells != 2 * wiring->num_segments)
-		return titan_prop_err(segments, "%d cells; allowed: 7 or 14 pairs, alike on all digits\n",
-					cells);
+		return titan_prop_err(segments,
+				      "%d cells; allowed: 7 or 14 pairs, alike on all digits\n",
+				      cells);
 
 	for (bit = 0; bit < wiring->num_segments; bit++) {
 		ret = titan_use_led(r, segments, &pairs[2 * bit]);
@@ -282,7 +284,7 @@ static int titan_read_digits(struct titan_reader *r)
 
 	if (count > TITAN_MAX_DIGITS)
 		return titan_prop_err(TITAN_PROP(r->dev, "digits"), "%u digits; allowed: 1 to %u\n",
-					count, TITAN_MAX_DIGITS);
+				      count, TITAN_MAX_DIGITS);
 
 	return titan_alloc_digits(r, count) ?: titan_read_children(r, "digits", titan_read_digit);
 }
@@ -302,7 +304,7 @@ static int titan_read_matrix(struct titan_reader *r)
 		return ret;
 	if (!size[0] || !size[1] || max(size[0], size[1]) > TITAN_MAX_SEGMENTS)
 		return titan_prop_err(prop, "<%u %u>; allowed: 1 to %u each way, for one chip\n",
-					size[0], size[1], TITAN_MAX_SEGMENTS);
+				      size[0], size[1], TITAN_MAX_SEGMENTS);
 
 	ret = titan_use_line(r, prop, TITAN_GRID, size[!matrix->swap_xy] - 1);
 	for (line = size[matrix->swap_xy]; line && !ret; line--)
@@ -332,14 +334,14 @@ static int titan_read_characters(struct titan_reader *r)
 		if (device_property_present(r->dev, needs[i][0]) &&
 		    !device_property_present(r->dev, needs[i][1]))
 			return titan_prop_err(TITAN_PROP(r->dev, needs[i][0]),
-						"%s is missing; allowed: only together with it\n",
-						needs[i][1]);
+					      "%s is missing; allowed: only together with it\n",
+					      needs[i][1]);
 
 	titan_read_children(r, "digits", titan_count_digit);
 	if (regular + matrix + !!r->wiring->num_digits > 1)
 		return titan_prop_err(TITAN_PROP(r->dev, regular ? DIGIT_LINES : "digits"),
-					"given with %s; allowed: one form of wiring\n",
-					matrix ? MATRIX_SIZE : "digits");
+				      "given with %s; allowed: one form of wiring\n",
+				      matrix ? MATRIX_SIZE : "digits");
 
 	if (regular)
 		return titan_read_regular(r);
@@ -361,7 +363,7 @@ static int titan_read_rotation(struct titan_reader *r)
 		return ret;
 	if (rotation >= 360 || rotation % (matrix->width ? 90 : 180))
 		return titan_prop_err(prop, "%u; allowed: %s\n", rotation,
-					matrix->width ? "0, 90, 180 or 270" : "0 or 180");
+				      matrix->width ? "0, 90, 180 or 270" : "0 or 180");
 
 	matrix->rotation = rotation;
 	if (rotation == 180)

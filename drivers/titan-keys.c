@@ -212,16 +212,18 @@ static int titan_check_keymap(const struct titan_prop *prop, const struct titan_
 		unsigned int chip = row / TITAN_KEY_ROWS, own_row = row % TITAN_KEY_ROWS;
 
 		if (chip >= chips->count || own_row >= chips->key_rows || col >= chips->key_cols)
-			return titan_prop_err(prop, "row %u, column %u; allowed: rows 0-%u%s, columns 0-%u\n",
-						row, col, chips->key_rows - 1,
-						chips->count > 1 ? " plus 4 a chip" : "",
-						chips->key_cols - 1);
+			return titan_prop_err(prop,
+					      "row %u, column %u; allowed: rows 0-%u%s, columns 0-%u\n",
+					      row, col, chips->key_rows - 1,
+					      chips->count > 1 ? " plus 4 a chip" : "",
+					      chips->key_cols - 1);
 		if (KEY_VAL(keymap[i]) > KEY_MAX)
 			return titan_prop_err(prop, "code %u; allowed: 0 to %u\n",
-						KEY_VAL(keymap[i]), KEY_MAX);
+					      KEY_VAL(keymap[i]), KEY_MAX);
 		if (seen[chip] & TITAN_KEY(own_row, col))
-			return titan_prop_err(prop, "row %u, column %u twice; allowed: each key once\n",
-						row, col);
+			return titan_prop_err(prop,
+					      "row %u, column %u twice; allowed: each key once\n",
+					      row, col);
 		seen[chip] |= TITAN_KEY(own_row, col);
 	}
 

@@ -107,8 +107,9 @@ static int titan_read_label(struct device *dev, const char **label)
 		*label = strsep(&name, "@");
 	}
 	if (!**label || **label == '.' || strlen(*label) > TITAN_MAX_LABEL || strchr(*label, '/'))
-		return titan_prop_err(prop, "\"%.40s\"; allowed: 1 to %u bytes, no '/', no '.' first\n",
-					*label, TITAN_MAX_LABEL);
+		return titan_prop_err(prop,
+				      "\"%.40s\"; allowed: 1 to %u bytes, no '/', no '.' first\n",
+				      *label, TITAN_MAX_LABEL);
 
 	return 0;
 }
@@ -175,8 +176,8 @@ static int titan_check_single(struct device *dev, struct led_init_data *init_dat
 
 	if (led_compose_name(dev, init_data, name) || strlen(name) >= sizeof(name) - 1)
 		return titan_prop_err(TITAN_CHILD_PROP(dev, node, "label or function"),
-					"too long; allowed: %zu bytes for the LED's whole name\n",
-					sizeof(name) - 2);
+				      "too long; allowed: %zu bytes for the LED's whole name\n",
+				      sizeof(name) - 2);
 
 	return 0;
 }

@@ -92,7 +92,7 @@ int titan_prop_string(const struct titan_prop *prop, const char **string)
 		return 0;
 	if (fwnode_property_string_array_count(node, prop->name) != 1)
 		return titan_prop_err(prop, "%d bytes that are not one string; allowed: a string\n",
-					titan_prop_size(prop));
+				      titan_prop_size(prop));
 
 	return fwnode_property_read_string(node, prop->name, string);
 }

@@ -27,7 +27,8 @@ static int tm1629_count_pins(struct device *dev, const char *id, const char *nam
 	int count = gpiod_count(dev, id);
 
 	if (count < 1)
-		return titan_prop_err(prop, "missing or malformed; allowed: <&controller pin flags>\n");
+		return titan_prop_err(prop,
+				      "missing or malformed; allowed: <&controller pin flags>\n");
 	if (count > max)
 		return titan_prop_err(prop, "%d pins; allowed: at most %d\n", count, max);
 
@@ -79,8 +80,8 @@ static int tm1629_get_strobes(struct device *dev, struct tm1629_bus *bus)
 	for (i = 0; i < stb->ndescs; i++) {
 		if (!gpiod_is_active_low(stb->desc[i]))
 			return titan_prop_err(TITAN_PROP(dev, "stb-gpios"),
-						"strobe %u is active high; allowed: GPIO_ACTIVE_LOW\n",
-						i);
+					      "strobe %u is active high; allowed: GPIO_ACTIVE_LOW\n",
+					      i);
 		ret = gpiod_direction_output(stb->desc[i], 0);
 		if (ret)
 			return tm1629_pin_error(dev, "stb-gpios", ret);

@@ -233,7 +233,7 @@ static int tm1680_read_straps(struct tm1680 *tm)
 
 	if (addr != TM1680_ADDR(0) && addr != TM1680_ADDR(TM1680_A1))
 		return titan_prop_err(TITAN_PROP(prop->dev, "reg"), "%#x; allowed: 0x72 or 0x73\n",
-					addr);
+				      addr);
 
 	tm->straps[0] = addr == TM1680_ADDR(0) ? 0 : TM1680_A1;
 	count = titan_prop_cells(prop, tm->straps, 1, TM1680_MAX_CHIPS);
@@ -246,13 +246,13 @@ static int tm1680_read_straps(struct tm1680 *tm)
 
 		if (straps >= TM1680_MAX_CHIPS || used & BIT(straps))
 			return titan_prop_err(prop, "%u for chip %u; allowed: 0 to 3, each once\n",
-						straps, chip);
+					      straps, chip);
 		used |= BIT(straps);
 	}
 	if (TM1680_ADDR(tm->straps[0]) != addr)
 		return titan_prop_err(prop, "%u first; allowed: %s first, as reg is %#x\n",
-					tm->straps[0], addr == TM1680_ADDR(0) ? "0 or 1" : "2 or 3",
-					addr);
+				      tm->straps[0], addr == TM1680_ADDR(0) ? "0 or 1" : "2 or 3",
+				      addr);
 
 	return used;
 }

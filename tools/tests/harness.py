@@ -38,9 +38,9 @@ def current_guest() -> Guest:
 
 
 def check_log(lines: list[tuple[int, str]], quiet: bool = True) -> None:
-    bad = any(ALARM.search(text) or (quiet and level <= 4 and not HARMLESS.match(text))
-              for level, text in lines)
-    assert not bad, "the kernel complains:\n" + "\n".join(text for _, text in lines[:200])
+    for number, (level, text) in enumerate(lines):
+        assert not ALARM.search(text) and (not quiet or level > 4 or HARMLESS.match(text)), \
+            "the kernel complains:\n" + "\n".join(text for _, text in lines[max(number - 3, 0):][:150])
 
 
 def dtbo(name: str) -> bytes:

@@ -226,5 +226,4 @@ class Allocations(Case):
         self.fail_each(DRIVER, "display", self.three_wire("tm1638", body))
 
     def test_tm1680_probe_survives_each_allocation_failing(self):
-        panel = self.tm1680("titanmec,matrix-size = <32 8>;", [2, 0])
-        self.fail_each("/sys/bus/i2c/drivers/tm1680", "1-0073", panel)
+        self.fail_each("/sys/bus/i2c/drivers/tm1680", "1-0073", self.tm1680())

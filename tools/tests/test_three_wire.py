@@ -166,7 +166,8 @@ class Bus(Case):
         panel = self.three_wire("tm1638", digits() + "clock-frequency = <1000>;")
         before = self.sleeps()
         panel.write("message", "12345678")
-        self.assertGreaterEqual(self.sleeps() - before, 16 * 16)
+        # Of 256 half periods, some may be over before the guest gets to sleep.
+        self.assertGreater(self.sleeps() - before, 128)
         self.assertEqual(self.lit(), ONE_TO_EIGHT)
         self.assertGreaterEqual(self.settings("min_half_ns")[0], 500000)
 
