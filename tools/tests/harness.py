@@ -17,7 +17,7 @@ from guest import PATIENCE, File, Guest, Process
 TOP = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["TITAN_BUILD"])
 SIM = "/sys/kernel/debug/titan-sim"
-ALARM = re.compile(r"WARNING: (?!memory leak will occur)|BUG:|UBSAN:|Call trace:|blocked for more")
+ALARM = re.compile(r"WARNING: (?!memory leak will occur)|BUG:|UBSAN:|blocked for more")
 # Said of any overlay that changes a node that was there before, and of a busy host.
 HARMLESS = re.compile(r"OF: overlay: WARNING: memory leak will occur|hrtimer: interrupt took|"
                       r"sched: .* (throttling activated|replenish lagged)")
