@@ -49,6 +49,19 @@ borrow_compiler() {
 	ln -s "$(command -v "${cross}as")" "$root/usr/$target/bin/as"
 }
 
+# borrow_modpost PACKAGE: a 64-bit machine's modpost gets the size of 32-bit device tables wrong.
+borrow_modpost() {
+	local modpost
+
+	need qemu-user
+	unpack "$suite" armhf "$dir/armhf" "$1"
+	unpack "${suite%-backports}" armhf "$dir/armhf" libc6
+	modpost=$(cd "$root" && echo usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32)
+	[ -e "$dir/armhf/lib" ] || ln -s usr/lib "$dir/armhf/lib"
+	printf '#!/bin/bash\nexec qemu-arm -L %q %q "$@"\n' "$dir/armhf" "$dir/armhf/$modpost" \
+		>"$root/$modpost"
+}
+
 unavailable() {
 	say "$suite for $arch $*"
 	exit 77
@@ -63,11 +76,13 @@ fetch_headers() {
 }
 
 unpack_headers() {
-	local build=$root/usr/src/$headers compiler=${cross}gcc version
+	local build=$root/usr/src/$headers compiler=${cross}gcc kbuild version
 
 	fetch_headers
 	unpack "$suite" "$arch" "$root" "$(depends "$headers" 'linux-headers-.*-common')"
-	unpack "$suite" "$host" "$root" "$(depends "$headers" linux-kbuild-)"
+	kbuild=$(depends "$headers" linux-kbuild-)
+	unpack "$suite" "$host" "$root" "$kbuild"
+	[ "$arch" != armhf ] || borrow_modpost "$kbuild"
 	sed -i "s|/usr/src/|$root&|" "$build/Makefile"
 	version=$(sed -n 's/^CC = .*gcc-//p' "$build/.kernelvariables")
 	if [ "$version" -gt "$("$compiler" -dumpversion)" ]; then
@@ -78,6 +93,7 @@ unpack_headers() {
 	cat >>"$build/.kernelvariables" <<-END
 		override CROSS_COMPILE = $cross
 		CC = $compiler
+		override PAHOLE_VERSION = \$(CONFIG_PAHOLE_VERSION)
 	END
 	sed -i '/^CONFIG_DEBUG_INFO_BTF_MODULES=/d' "$build/include/config/auto.conf"
 	ln -s "$build" "$dir/build"
