@@ -42,7 +42,7 @@ class Guest:
              "panic=-1 oops=panic init_on_alloc=1 no_console_suspend "
              f"suspend.pm_test_delay=0 {arguments}",
              "-serial", "stdio", "-chardev", f"socket,id=agent,fd={far.fileno()}",
-             "-device", "virtio-serial-device", "-device", "virtserialport,chardev=agent,nr=1",
+             "-device", "virtio-serial-device", "-device", "virtconsole,chardev=agent",
              *options],
             cwd=build / "guest", stdin=subprocess.DEVNULL, stdout=self.console,
             stderr=subprocess.STDOUT, pass_fds=[far.fileno()])

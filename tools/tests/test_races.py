@@ -52,6 +52,8 @@ class Races(Case):
             writes, keypads, mappings = map(int, race.expect("\n").split())
             self.assertLess(turn, 20 * BINDS, "the users get nothing done")
             self.assertEqual(self.dmesg(), [])
+            if not turn % 50:
+                print(f"# {binds} binds, {writes} writes", flush=True)
         self.assertEqual(race.wait(), 0)
         print(f"# {binds} binds, {writes} writes, {keypads} keypad opens, {mappings} mappings",
               flush=True)

@@ -12,6 +12,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum { OPEN, CLOSE, READ, WRITE, IOCTL, MAP, POKE, UNMAP, SPAWN, WAIT, KILL, WRITE_FAILING };
@@ -130,10 +131,13 @@ static void ignore(int number)
 
 int main(int argc, char **argv)
 {
-	int port = argc == 2 ? open(argv[1], O_RDWR | O_CLOEXEC) : -1;
+	int port = argc == 2 ? open(argv[1], O_RDWR | O_NOCTTY | O_CLOEXEC) : -1;
+	struct termios modes;
 
-	if (port < 0)
+	if (tcgetattr(port, &modes))
 		err(1, "cannot open the port to the host");
+	cfmakeraw(&modes);
+	tcsetattr(port, TCSANOW, &modes);
 	/* Not SIG_IGN, which commands would inherit. */
 	signal(SIGPIPE, ignore);
 	for (;;) {

@@ -14,4 +14,6 @@ mount -t debugfs debug /sys/kernel/debug
 for module in matrix-keymap titan-sim titan-core tm1629 tm1680; do
 	insmod /modules/$module.ko || exit
 done
-exec agent /dev/vport*p1
+# A console port, because a plain one stays disconnected after a suspend on some kernels.
+until [ -e /dev/hvc0 ]; do sleep 0.1; done
+exec agent /dev/hvc0
