@@ -5,7 +5,7 @@ set -Eeuo pipefail
 [[ $0 = /srv/test/guest.sh ]] || { echo "This is for the guest of run.sh only." >&2; exit 1; }
 exec </dev/null &>/dev/console
 export DEBIAN_FRONTEND=noninteractive INITRD=No
-trap 'echo; echo "not ok - line $LINENO: $BASH_COMMAND"' ERR
+trap 'echo; echo "not ok - $BASH_COMMAND, at lines $LINENO ${BASH_LINENO[*]}"' ERR
 
 SIM=/sys/kernel/debug/titan-sim
 CLONE=/home/pi/titan-auxdisplay
@@ -42,6 +42,8 @@ shows() {
 
 # Whatever is on the disk and belongs to no package, apart from what Debian itself keeps changing.
 unpackaged() {
+	local -x TMPDIR=/run
+
 	comm -23 <(find /boot /etc /root /usr /var/lib /var/cache /tmp -xdev | sort) \
 		<(sed -E 'p; s,^/(bin|sbin|lib)(/|$),/usr&,' /var/lib/dpkg/info/*.list | sort -u) |
 		grep -vE '^/var/lib/(dpkg|apt|systemd|sudo)/|^/var/cache/(apt|debconf|ldconfig|man)/'
