@@ -118,9 +118,10 @@ static void characters(struct kunit *test)
 
 static void no_two_glyphs_are_alike(struct kunit *test)
 {
-	u64 glyphs[TITAN_DEGREE + 1] = {};
+	u64 *glyphs = kunit_kcalloc(test, TITAN_DEGREE + 1, sizeof(*glyphs), GFP_KERNEL);
 	unsigned int c, other, i;
 
+	KUNIT_ASSERT_NOT_NULL(test, glyphs);
 	for (c = ' '; c <= TITAN_DEGREE; c++) {
 		for (i = 0; i < TITAN_FONT_WIDTH * TITAN_FONT_HEIGHT; i++)
 			glyphs[c] |= (u64)titan_font_pixel(c, i % 5, i / 5) << i;
