@@ -35,7 +35,7 @@ static const char *find_device(const char *node)
 
 	for (int i = 0; i < ARRAY_SIZE(buses); i++)
 		for (char **device = list_folder(buses[i]); *device; device++)
-			if (same(resolve(format("%s/of_node", *device)), node))
+			if (dt_is_node_of(node, *device))
 				return *device;
 	return NULL;
 }
@@ -207,7 +207,7 @@ int doctor_command(const struct arguments *arguments __attribute__((unused)))
 	const struct panel *panels = find_panels(), *panel;
 	int found = 0;
 
-	for (char **node = dt_nodes(); *node; node++) {
+	for (const char **node = dt_nodes_with("compatible"); *node; node++) {
 		/* Beside a working panel, a disabled node is somebody's choice. */
 		if (!dt_chip(*node) || (panels && !dt_enabled(*node)))
 			continue;

@@ -21,7 +21,7 @@ static const char *line_trouble(const struct dt_gpio *gpio)
 		struct gpiochip_info info = {};
 		int fd;
 
-		if (!same(resolve(format("%s/of_node", *chip)), gpio->controller))
+		if (!dt_is_node_of(gpio->controller, *chip))
 			continue;
 		fd = open(format("/dev/%s", last_part(*chip)), O_RDONLY);
 		if (fd < 0)
@@ -58,11 +58,14 @@ static bool lists_pin(const char *node, uint32_t pin)
 
 static bool group_has_pin(const char *group, const struct dt_gpio *gpio)
 {
+	static const char * const lists[] = { "brcm,pins", "pins" };
+
 	if (!group || !is_within(group, gpio->controller))
 		return false;
-	for (char **node = dt_nodes(); *node; node++)
-		if (is_within(*node, group) && lists_pin(*node, gpio->cells[0]))
-			return true;
+	for (int i = 0; i < ARRAY_SIZE(lists); i++)
+		for (const char **node = dt_nodes_with(lists[i]); *node; node++)
+			if (is_within(*node, group) && lists_pin(*node, gpio->cells[0]))
+				return true;
 	return false;
 }
 
@@ -72,7 +75,7 @@ static bool group_has_pin(const char *group, const struct dt_gpio *gpio)
  */
 static const char *mux_trouble(const char *self, const struct dt_gpio *gpio)
 {
-	for (char **node = dt_nodes(); *node; node++) {
+	for (const char **node = dt_nodes_with("pinctrl-0"); *node; node++) {
 		uint32_t *groups;
 
 		for (int i = dt_cells(*node, "pinctrl-0", &groups); i--;)

@@ -1,40 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The running system's device tree, as sysfs shows it. */
+#include <dirent.h>
 #include <endian.h>
+#include <err.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "dt.h"
 #include "util.h"
 
 #define VENDOR "titanmec,"
 
-static char **nodes;
-static int num_nodes;
+/* Every property of every node, listed once. */
+static struct property {
+	const char *node, *name;
+} *properties;
+static int num_properties;
 
-static void add_node(char *path)
+static void add_tree(const char *node)
 {
-	nodes = reallocarray(nodes, num_nodes + 1, sizeof(*nodes));
-	if (!nodes)
-		abort();
-	nodes[num_nodes++] = path;
-}
+	struct dirent **entries = NULL;
+	int count = scandir(node, &entries, NULL, versionsort);
 
-static void add_tree(char *node)
-{
-	add_node(node);
-	for (char **child = list_folder(node); *child; child++)
-		if (exists(format("%s/.", *child)))
-			add_tree(*child);
-}
+	for (int i = 0; i < count; i++) {
+		const struct dirent *entry = keep(entries[i]);
 
-/* Every node, ending with NULL. */
-char **dt_nodes(void)
-{
-	if (!nodes) {
-		add_tree(DT_ROOT);
-		add_node(NULL);
+		if (entry->d_type != DT_DIR) {
+			properties = reallocarray(properties, num_properties + 1, sizeof(*properties));
+			if (!properties)
+				errx(1, "out of memory");
+			properties[num_properties++] = (struct property){ node, entry->d_name };
+		} else if (*entry->d_name != '.') {
+			add_tree(format("%s/%s", node, entry->d_name));
+		}
 	}
+	free(entries);
+}
+
+/* The nodes that have a property, ending with NULL. */
+const char **dt_nodes_with(const char *property)
+{
+	const char **nodes;
+	int count = 0;
+
+	if (!properties)
+		add_tree(DT_ROOT);
+	nodes = keep(calloc(num_properties + 1, sizeof(*nodes)));
+	for (int i = 0; i < num_properties; i++)
+		if (same(properties[i].name, property))
+			nodes[count++] = properties[i].node;
 	return nodes;
 }
 
@@ -107,9 +122,17 @@ const char *dt_chip(const char *node)
 	return NULL;
 }
 
+/* @device is a folder in sysfs. */
+bool dt_is_node_of(const char *node, const char *device)
+{
+	struct stat a, b;
+
+	return !stat(format("%s/of_node", device), &a) && !stat(node, &b) && a.st_ino == b.st_ino;
+}
+
 const char *dt_by_phandle(uint32_t phandle)
 {
-	for (char **node = dt_nodes(); phandle && *node; node++)
+	for (const char **node = dt_nodes_with("phandle"); phandle && *node; node++)
 		if (dt_cell(*node, "phandle", 0) == phandle)
 			return *node;
 	return NULL;

@@ -17,7 +17,7 @@ struct dt_gpio {
 	int num_cells;
 };
 
-char **dt_nodes(void);
+const char **dt_nodes_with(const char *property);
 const char *dt_path(const char *node);
 const char *dt_parent(const char *node);
 bool dt_has(const char *node, const char *property);
@@ -27,6 +27,7 @@ int dt_cells(const char *node, const char *property, uint32_t **cells);
 uint32_t dt_cell(const char *node, const char *property, uint32_t fallback);
 bool dt_enabled(const char *node);
 const char *dt_chip(const char *node);
+bool dt_is_node_of(const char *node, const char *device);
 const char *dt_by_phandle(uint32_t phandle);
 bool dt_is_labelled(const char *node, const char *label);
 const char *dt_label(const char *node);
