@@ -55,7 +55,7 @@ static void *use_files(void *first_seed)
 			continue;
 		}
 		size = data ? (int)strlen(data) : read(fd, text, sizeof(text));
-		for (int i = 0; i < 4 && size > 0; i++)
+		for (int left = 1 + rand_r(&seed) % 32; left && size > 0; left--)
 			writes += pwrite(fd, data ?: text, size, 0) == size;
 		close(fd);
 	}
