@@ -36,7 +36,8 @@ class Guest:
         qemu = (["qemu-system-aarch64", "-cpu", "cortex-a53"] if self.has("ARM64") else
                 ["qemu-system-arm", "-cpu", "cortex-a7"])
         self.qemu = subprocess.Popen(
-            [*qemu, "-M", "virt", "-smp", "2", "-m", "1024", "-nodefaults", "-display", "none",
+            ["setpriv", "--pdeathsig", "KILL",
+             *qemu, "-M", "virt", "-smp", "2", "-m", "1024", "-nodefaults", "-display", "none",
              "-no-reboot", "-kernel", "image", "-dtb", "dtb", "-initrd", "initramfs",
              "-append", "console=ttyAMA0 console_msg_format=syslog loglevel=7 printk.devkmsg=on "
              "panic=-1 oops=panic init_on_alloc=1 no_console_suspend "
