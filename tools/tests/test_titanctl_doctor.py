@@ -24,6 +24,11 @@ class DoctorCase(Case):
         self.assertIn(remedy, output)
         self.assertEqual(status, 1)
 
+    def stop_waiting(self):
+        """The kernel may warn of a deferred probe at any moment until its node has gone."""
+        self.remove()
+        self.dmesg()
+
     def files(self, command):
         self.addCleanup(self.sh, "rm -rf /boot /etc /lib/modules")
         self.sh(command)
@@ -134,12 +139,14 @@ class Device(DoctorCase):
         self.apply(overlay('far: expander { compatible = "some,gpio"; gpio-controller;'
                            "#gpio-cells = <2>; };" + three_wire_node("tm1638", "", gpio="far")))
         self.finds("it is waiting for /expander, which has no driver", "load its module")
+        self.stop_waiting()
 
     def test_regulator_without_a_driver(self):
         self.attach("tm1638")
         self.apply(overlay('vdd: supply { compatible = "some,regulator"; };' +
                            three_wire_node("tm1638", "vdd-supply = <&vdd>;")))
         self.finds("it is waiting for /supply, which has no driver", "load its module")
+        self.stop_waiting()
 
 
 class Pins(DoctorCase):
@@ -158,7 +165,7 @@ class Pins(DoctorCase):
     def test_no_such_pin(self):
         self.node(dio=72)
         self.finds("GPIO 72 (dio) does not exist", "set dio= in config.txt")
-        self.dmesg()
+        self.stop_waiting()
 
     def given_to_spi(self, pins):
         self.apply(compile_dts("/dts-v1/; /plugin/; &{/} { spi { pinctrl-0 = <&spi_pins>; }; };"
