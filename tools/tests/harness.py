@@ -18,9 +18,9 @@ TOP = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["TITAN_BUILD"])
 SIM = "/sys/kernel/debug/titan-sim"
 ALARM = re.compile(r"WARNING: (?!memory leak will occur)|BUG:|UBSAN:|blocked for more")
-# Said of any overlay that changes a node that was there before, and of a busy host.
+# Said of an overlay that changes an older node, of a busy host, and at any time of a waiting device.
 HARMLESS = re.compile(r"OF: overlay: WARNING: memory leak will occur|hrtimer: interrupt took|"
-                      r"sched: .* (throttling activated|replenish lagged)")
+                      r"sched: .* (throttling activated|replenish lagged)|.* deferred probe pending")
 EV_KEY, EV_MSC = 1, 4
 
 sys.path.insert(0, str(TOP / "tools/emu"))
