@@ -17,7 +17,7 @@ import gcov
 import harness
 
 WORKERS = int(os.environ.get("TITAN_WORKERS", 2))
-FIRST = ("test_raspi", "test_races", "test_demo", "test_life.Allocations")  # the long ones
+FIRST = ("test_raspi", "test_races", "test_demo", "test_life.Allocations", "test_life.Shutdown")  # the long ones
 
 
 def flatten(suite: unittest.TestSuite) -> Iterator[unittest.TestCase]:

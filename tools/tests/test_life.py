@@ -4,8 +4,8 @@
 import errno
 import os
 
-from guest import GuestDied
-from harness import Case, children, digits, keymap, overlay, three_wire_node, tm1680_node
+from guest import Guest, GuestDied
+from harness import BUILD, Case, children, digits, keymap, overlay, three_wire_node, tm1680_node
 
 DRIVER = "/sys/bus/platform/drivers/tm1629"
 SUPPLY = 'vdd: supply { compatible = "titan-auxdisplay,sim-supply"; pin = <5>; };'
@@ -35,10 +35,10 @@ class Ending(Case):
 
 
 class Shutdown(Case):
-    def check(self):
-        """The guest is gone."""
-
-    remove = check
+    def setUp(self):
+        """A guest of its own, since the shared one has yet to be searched for leaks."""
+        self.guest, self.overlays = Guest(BUILD), []
+        self.addCleanup(self.guest.stop)
 
     def test_blank_and_off_unless_retained(self):
         text = digits() + 'titanmec,boot-message = "1";'

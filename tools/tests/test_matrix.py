@@ -3,6 +3,7 @@
 
 import errno
 import re
+import time
 
 from harness import Case
 
@@ -107,8 +108,11 @@ class Text(MatrixCase):
         for (body, width, height), straps in self.each([(LAYOUTS[0], [2]), (LAYOUTS[1], [2]),
                                                         (LAYOUTS[1], [0, 1, 2, 3])]):
             panel = self.tm1680(body, straps)
-            panel.write("scroll_step_ms", str(900 * len(straps)))
+            panel.write("scroll_step_ms", "0")
+            start = time.monotonic()
             panel.write("message", "F1" * 20)
+            # Steps that the bus is too slow for are skipped, so give each the time of four frames.
+            panel.write("scroll_step_ms", str(600 + int(6 * 4000 * (time.monotonic() - start))))
             pictures = [{(x, y) for n in range(10)
                          for x, y in pixels(F_1, 12 * n - step, (height - 7) // 2)
                          if 0 <= x < width * len(straps)} for step in (0, 1, 2)]
