@@ -29,10 +29,14 @@ need() {
 	done
 	[ ${#missing[@]} -gt 0 ] || return 0
 	say "installing ${missing[*]}"
-	as_root apt-get -qq update >&2
-	as_root env DEBIAN_FRONTEND=noninteractive \
-		apt-get -qq -o DPkg::Lock::Timeout=600 install --no-install-recommends \
-		"${missing[@]}" </dev/null >/dev/null
+	# Tests run side by side, and "apt-get update" does not wait for its lock.
+	(
+		flock 9
+		as_root apt-get -qq update >&2
+		as_root env DEBIAN_FRONTEND=noninteractive \
+			apt-get -qq -o DPkg::Lock::Timeout=600 install --no-install-recommends \
+			"${missing[@]}" </dev/null >/dev/null
+	) 9>"$CACHE/need.lock"
 }
 
 # host_suite: bookworm or trixie.
