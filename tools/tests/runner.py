@@ -72,7 +72,7 @@ def work(tests: list[unittest.TestCase], taken: Any, results: Any, coverage: boo
 
 def choose(options: argparse.Namespace) -> list[unittest.TestCase]:
     tests = flatten(unittest.defaultTestLoader.discover(str(Path(__file__).parent)))
-    patterns = options.patterns or (["test_races"] if options.soak else [""])
+    patterns = options.patterns or (["test_races", "test_life.Allocations"] if options.soak else [""])
     # Tests that need no guest give the same result with every kernel.
     everything = os.environ["TITAN_KERNEL"] == "debug" and not options.coverage
     return sorted((test for test in tests

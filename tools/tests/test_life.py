@@ -202,6 +202,8 @@ class Limits(Case):
 
 
 class Allocations(Case):
+    """A soak fails every allocation in turn, and other runs every fourth."""
+
     def fail_each(self, driver, device, panel):
         self.need("FAILSLAB")
         for name in ("failslab", "fail_page_alloc"):
@@ -210,14 +212,14 @@ class Allocations(Case):
         self.put(f"{driver}/unbind", device)
         bind, failures, nth, reached = self.open(f"{driver}/bind", os.O_WRONLY), 0, 0, True
         while reached:
-            nth += 1
+            nth += 1 if os.environ.get("TITAN_SOAK") else 4
             result, reached = bind.write_failing(device, nth)
             failures += result < 0
             self.assertEqual(panel.has(), result > 0, nth)
             if result > 0:
                 self.put(f"{driver}/unbind", device)
         self.assertGreater(result, 0)
-        self.assertGreater(failures, 20)
+        self.assertGreater(failures, 10)
         self.dmesg()
 
     def test_three_wire_probe_survives_each_allocation_failing(self):

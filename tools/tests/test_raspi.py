@@ -129,4 +129,5 @@ class RaspberryPi(unittest.TestCase):
                          ["40", "C0 06 00 DB 00 4F 00 66 00 6D 00 7D 00 07 00 7F"])
         self.assertEqual(self.transfers("echo 12.345678 >message"), [])
         self.assertEqual(self.transfers("echo 12.340678 >message"), ["C8 3F"])
-        self.assertEqual(self.transfers("echo 1 >brightness"), ["88"])
+        # Unlike a write to brightness, one to message returns only when all is sent.
+        self.assertEqual(self.transfers("echo 1 >brightness; echo 12.340678 >message"), ["88"])
