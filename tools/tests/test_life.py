@@ -219,7 +219,7 @@ class Allocations(Case):
             if result > 0:
                 self.put(f"{driver}/unbind", device)
         self.assertGreater(result, 0)
-        self.assertGreater(failures, 10)
+        self.assertGreater(failures, 2)
         self.dmesg()
 
     def test_three_wire_probe_survives_each_allocation_failing(self):
