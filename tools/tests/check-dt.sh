@@ -6,6 +6,8 @@ shopt -s inherit_errexit
 top=$(realpath "$(dirname "$(realpath "$0")")/../..")
 # shellcheck source=tools/emu/lib.sh
 . "$top/tools/emu/lib.sh"
+# shellcheck source=tools/tests/check.sh
+. "$top/tools/tests/check.sh"
 
 need make cpp device-tree-compiler dt-schema yamllint
 # The schemas of later kernels are too new for Debian 12's dt-schema.
@@ -16,21 +18,6 @@ trees=$("$top/tools/emu/stock.sh" 6.12 arm64)/dtbs/broadcom
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-failed=0
-
-# check NAME COMMAND...: it must succeed and print nothing, since dt-schema's tools always exit 0.
-check() {
-	local name=$1 output
-	shift
-
-	if output=$("$@" 2>&1) && [ -z "$output" ]; then
-		echo "ok - $name"
-	else
-		echo "not ok - $name"
-		echo "#   ${output//$'\n'/$'\n'#   }"
-		failed=1
-	fi
-}
 
 # validate DTB...: leave the complaints about each tree in DTB.log. Loading the schemas is slow.
 validate() {

@@ -5,20 +5,9 @@ set -uo pipefail
 here=$(dirname "$(realpath "$0")")
 # shellcheck source=tools/emu/lib.sh
 . "$here/../emu/lib.sh"
+# shellcheck source=tools/tests/check.sh
+. "$here/check.sh"
 cd "$here/../.." || exit
-status=0
-
-# check NAME COMMAND...: it passes if it succeeds and has nothing to say.
-check() {
-	local output
-
-	if output=$("${@:2}" 2>&1) && [ -z "$output" ]; then
-		echo "ok - $1"
-	else
-		printf 'not ok - %s\n%s\n' "$1" "$output"
-		status=1
-	fi
-}
 
 # shellcheck disable=SC2317 # called by check
 fresh_build() {
@@ -49,5 +38,5 @@ check "-Wall -Wextra" gcc -O2 -Wall -Wextra -D_GNU_SOURCE -fsyntax-only \
 check shellcheck shellcheck -x "${shell[@]}"
 check pyflakes pyflakes3 "${python[@]}"
 check mypy /usr/bin/mypy --strict --no-error-summary --cache-dir="$CACHE/mypy" "${typed[@]}"
-"$here/check-dt.sh" || status=1
-exit $status
+"$here/check-dt.sh" || failed=1
+exit $failed
