@@ -10,5 +10,6 @@ obj-m := drivers/
 
 # The test scripts set this.
 ifeq ($(TITAN_TESTS),y)
-obj-m += tools/sim/ $(if $(CONFIG_KUNIT),kunit/) $(if $(CONFIG_SPI_GPIO),tools/bench/module/)
+obj-m += tools/tests/sim/
+obj-m += $(if $(CONFIG_KUNIT),tools/tests/kunit/) $(if $(CONFIG_SPI_GPIO),tools/tests/bench/module/)
 endif

@@ -43,13 +43,13 @@ coverage:
 test-kernels:
 	tools/tests/kernels.sh
 test-delays:
-	tools/tests/check-delays.sh
+	tools/tests/delays/check-delays.sh
 test-install:
-	tools/tests/new-user/run.sh
+	tools/tests/install/debian/run.sh
 bench:
-	tools/bench/bench.sh
+	tools/tests/bench/bench.sh
 lint:
-	tools/tests/lint.sh
+	tools/tests/lint/lint.sh
 
 .PHONY: all modules overlays clean install uninstall load unload deb
 .PHONY: demo test soak coverage test-kernels test-delays test-install bench lint

@@ -4,9 +4,9 @@
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
-emu=$here/../emu
-# shellcheck source=tools/emu/lib.sh
-. "$emu/lib.sh"
+qemu_dir=$here/../tests/qemu
+# shellcheck source=tools/tests/qemu/lib.sh
+. "$qemu_dir/lib.sh"
 unset MAKEFLAGS MAKELEVEL
 
 board=${BOARD:-tm1638-led-key}
@@ -67,7 +67,7 @@ make_root() {
 	mkdir -p "$root"/{bin,dev,etc,modules,proc,root,sys,tmp}
 	cp "$busybox" "$root/bin/busybox"
 	cp "$programs"/{titanctl,board} "$root/bin"
-	cp "$built"/drivers/*.ko "$built/tools/sim/titan-sim.ko" "$root/modules"
+	cp "$built"/drivers/*.ko "$built/tools/tests/sim/titan-sim.ko" "$root/modules"
 	install "$here/init.sh" "$root/init"
 	cp "$here/tour.sh" "$root"
 	cp "$here/profile.sh" "$root/etc/profile"
@@ -100,16 +100,16 @@ reset_terminal() {
 }
 
 need qemu-system-arm device-tree-compiler cpio kmod python3 xz-utils
-stock=$("$emu/stock.sh" 6.12 arm64)
-busybox=$("$emu/busybox.sh" arm64)
-built=$("$emu/build.sh" "$stock/build")
+stock=$("$qemu_dir/stock.sh" 6.12 arm64)
+busybox=$("$qemu_dir/busybox.sh" arm64)
+built=$("$qemu_dir/build.sh" "$stock/build")
 work=$(mktemp -d "$CACHE/demo.XXXXXX")
 root=$work/root
 trap 'rm -rf "$work"' EXIT
 programs=$(build_programs)
 make_root
-"$emu/base-dtb.sh" arm64 "$work/base.dtb"
-/usr/bin/python3 -B "$emu/dtparam.py" "$built/dts" "$work/board.dtbo" "dtoverlay=$overlay"
+"$qemu_dir/base-dtb.sh" arm64 "$work/base.dtb"
+/usr/bin/python3 -B "$here/../dtparam/dtparam.py" "$built/dts" "$work/board.dtbo" "dtoverlay=$overlay"
 fdtoverlay -i "$work/base.dtb" -o "$work/board.dtb" "$work/board.dtbo"
 
 say "booting Linux $(cat "$stock/release") with a simulated $board"

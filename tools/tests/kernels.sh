@@ -8,9 +8,9 @@ status=0
 # Each build leaves a core idle while it unpacks, configures or links, so they run side by side.
 # The tests wait, since some are timed. If a build fails here, run.sh fails on it too.
 for kernel in "${kernels[@]}"; do
-	nice "$here/prepare.sh" "$kernel" >/dev/null &
+	nice "$here/qemu/prepare.sh" "$kernel" >/dev/null &
 done
-"$here/build-matrix.sh" || status=1
+"$here/lint/build-matrix.sh" || status=1
 wait
 
 for kernel in "${kernels[@]}"; do

@@ -1,0 +1,145 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual's examples, taken from its pages and run."""
+
+import re
+import shlex
+
+from harness import TOP, Case, compile_dts
+from core.test_colons import clock
+from core.test_matrix import MatrixCase, pixels
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (TOP / page).read_text(), re.M | re.S)
+
+
+def block(page, containing):
+    (text,) = [text for text in blocks(page, "sh") if containing in text]
+    return text
+
+
+class Recipes(Case):
+    def setUp(self):
+        super().setUp()
+        self.attach("tm1638")
+        self.config("dtoverlay=tm1638-led-key")
+        self.panel()
+
+    def recipe(self, containing):
+        return block("Documentation/recipes.md", containing)
+
+    def test_readme(self):
+        self.sh(block("README.md", "echo 12:34"))
+        self.assertEqual(self.lit()[:4], [0x06, 0xdb, 0x4f, 0x66])
+
+    def test_clock(self):
+        self.sh("date -s '2030-01-01 12:34:00'")
+        self.spawn(self.recipe("titanctl clock"))
+        self.until(lambda: self.lit()[:4], [0x06, 0xdb, 0x4f, 0xe6])
+
+    def test_temperature(self):
+        self.put("/tmp/temp", "48312\n")
+        self.spawn(self.recipe("thermal").replace("/sys/class/thermal/thermal_zone0", "/tmp"))
+        self.until(self.lit, [0, 0, 0, 0x66, 0xff, 0x4f, 0x63, 0x39])
+
+    def test_trigger(self):
+        self.sh(self.recipe("heartbeat"))
+        for word in (0x100, 0, 0x100):
+            self.until(lambda: self.lit()[0], word)
+
+    def test_key(self):
+        self.spawn(self.recipe("titanctl keys"))
+        self.sent()
+        self.until(lambda: any(data.startswith("42") for data in self.sent()))
+        for ks, lit in [(1, 0x06), (5, 0x4f)]:
+            self.press(k=3, ks=ks)
+            self.until(lambda: self.lit()[4], lit)
+            self.release(k=3, ks=ks)
+
+
+class Pictures(MatrixCase):
+    def test_the_heart(self):
+        self.need("FB_DEFERRED_IO")
+        self.tm1680()
+        self.sh(block("Documentation/matrix.md", "printf").replace("/dev/titan/display/fb", "/dev/fb1"))
+        self.assertEqual(self.seen(), pixels(*blocks("Documentation/matrix.md", "text")))
+
+
+class Text(Case):
+    def setUp(self):
+        super().setUp()
+        self.display = self.three_wire()
+
+    def test_the_first_commands(self):
+        lines = block("Documentation/text.md", "align").splitlines()
+        self.sh("\n".join(lines[:3]))
+        self.assertEqual(self.lit(), [0, 0, 0, 0x5b, 0x86, 0x6d, 0x63, 0x39])
+        self.sh("\n".join(lines))
+        self.assertEqual((self.lit(), self.display.read("scroll_step_ms")), ([0] * 8, "200\n"))
+
+    def test_several_lines(self):
+        self.sh(block("Documentation/text.md", "seq"))
+        self.assertEqual(self.lit(), [0x06, 0, 0x5b, 0, 0x4f, 0, 0, 0])
+
+
+class Clock(Case):
+    def test_the_colon_blinks_and_the_digits_stand_still(self):
+        self.three_wire("tm1638", clock())
+        commands = re.findall(r"`(date [^`]*%M'?)`", (TOP / "Documentation/text.md").read_text())
+        for command, colon in zip(commands, (0x10, 0), strict=True):
+            self.sh(f"{command} -d '2030-01-01 09:05:00' > /sys/class/leds/display/message")
+            self.assertEqual(self.lit(), [0, 0x6f, 0x3f, 0x6d, 0, 0, colon, 0])
+
+
+class InBash:
+    """Bash is the shell that users have, and it splits its output into other writes than busybox."""
+
+    def sh(self, command):
+        return super().sh(f"exec bash -c {shlex.quote(command)}")
+
+    def spawn(self, command):
+        return super().spawn(f"exec bash -c {shlex.quote(command)}")
+
+
+class RecipesInBash(InBash, Recipes):
+    pass
+
+
+class PicturesInBash(InBash, Pictures):
+    pass
+
+
+class TextInBash(InBash, Text):
+    pass
+
+
+class ClockInBash(InBash, Clock):
+    pass
+
+
+class Examples(Case):
+    def test_each_config_txt_example_binds_and_lights_its_chips(self):
+        tm1638 = "tm1638 17 27 22"
+        boards = [[tm1638], ["tm1638 5 6 13"], [tm1638], ["tm1628 17 27 22"],
+                  [tm1638, "tm1638 4 27 22"], [tm1638, "tm1638 5 6 13"], ["tm1680 2 3 0"],
+                  [f"tm1680 23 24 {straps}" for straps in range(4)]]
+        for text, chips in self.each(zip(blocks("Documentation/overlays.md", "ini"), boards,
+                                         strict=True)):
+            for chip in chips:
+                self.sim(f"attach {chip}")
+            self.config(text)
+            for label in re.findall(r"label=(\w+)", text) or ["display"]:
+                self.panel(label).write("message", "8" * 30)
+            self.assertTrue(all(any(self.lit(chip)) for chip in range(len(chips))), text)
+
+    def test_each_overlay_of_ones_own(self):
+        boards = [(["tm1628 17 27 22"], "clock", "12:34", [0x66, 0x79, 0x5b, 0x06, 1, 0, 0]),
+                  (["tm1629 17 27 22"], "starburst", "2.2", [0x40db, 0xdb] + [0] * 6),
+                  (["tm1680 2 3 0", "tm1680 2 3 2"], "sign", "-", [0] * 7 + [0x0e] + [0] * 8)]
+        for source, (chips, label, text, lit) in self.each(
+                zip(blocks("Documentation/own-panel.md", "dts"), boards, strict=True)):
+            for chip in chips:
+                self.sim(f"attach {chip}")
+            self.apply(compile_dts(source))
+            self.panel(label).write("message", text)
+            self.assertEqual(self.lit(), lit)
