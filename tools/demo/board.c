@@ -158,12 +158,12 @@ void draw_board(FILE *out, const struct board *board, struct style style)
 {
 	char pixels[HEIGHT * (WIDTH + 1) + 1] = "", names[2 * LAMPS][24];
 	uint32_t lit[MAX_GRIDS] = {}, digits[MAX_GRIDS];
-	struct lamp lamps[2 * LAMPS];
+	struct single_led lamps[2 * LAMPS];
 	struct picture picture = {
 		.brightness = read_chip(lit), .max_brightness = board->max_brightness,
 		.num_segments = 7, .num_digits = board->num_digits, .digits = digits,
 		.pixels = board->kind == MATRIX ? pixels : NULL,
-		.num_lamps = board->lamp_colours * LAMPS, .lamps = lamps,
+		.num_leds = board->lamp_colours * LAMPS, .leds = lamps,
 	};
 
 	for (int y = 0; y < HEIGHT; y++) {
@@ -173,11 +173,11 @@ void draw_board(FILE *out, const struct board *board, struct style style)
 	}
 	for (int i = 0; i < picture.num_digits; i++)
 		digits[i] = digit_of(board, lit, i);
-	for (int i = 0; i < picture.num_lamps; i++) {
+	for (int i = 0; i < picture.num_leds; i++) {
 		sprintf(names[i], "%s%d", i < LAMPS ? "" : "green", i % LAMPS + 1);
-		lamps[i] = (struct lamp){ names[i], lit[i % LAMPS] >> (8 + i / LAMPS) & 1 };
+		lamps[i] = (struct single_led){ names[i], lit[i % LAMPS] >> (8 + i / LAMPS) & 1 };
 	}
-	draw_picture(out, &picture, style);
+	print_picture(out, &picture, style);
 }
 
 /* Returns -1 while the driver has no keys. */

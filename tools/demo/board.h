@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "../titanctl/draw.h"
+#include "../titanctl/lib/terminal.h"
 
 /* What is soldered to the simulated chip. */
 struct board {

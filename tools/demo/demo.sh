@@ -31,7 +31,7 @@ build_programs() {
 
 	cc=$(cross_prefix arm64)gcc
 	version=$(sed -n 's/^PACKAGE_VERSION=//p' "$here/../../dkms.conf" | tr -d '"')
-	sum=$(cat "$here"/*.[ch] "$here"/../titanctl/{Makefile,{,*/}*.[ch]} - <<<"$version" |
+	sum=$(cat "$here"/*.[ch] "$here"/../titanctl/{Makefile,{,*/,*/*/}*.[ch]} - <<<"$version" |
 		sha256sum | cut -c-16)
 	dir=$CACHE/demo/$sum
 	if [ ! -d "$dir" ]; then
@@ -41,7 +41,7 @@ build_programs() {
 		tar -C "$here/../titanctl" --exclude="*.o" --exclude="*.inc" --exclude=./titanctl -c . | tar -C "$new" -x
 		make -s -C "$new" -j"$(nproc)" CC="$cc" CFLAGS=-O1 LDFLAGS='-static -s' \
 			VERSION="$version" >&2
-		"$cc" -O1 -Wall -Wextra -D_GNU_SOURCE -static -s -o "$new/board" "$here"/*.c "$new/draw.o"
+		"$cc" -O1 -Wall -Wextra -D_GNU_SOURCE -static -s -o "$new/board" "$here"/*.c "$new/lib/terminal.o"
 		# Another demo may have got there first.
 		mv -T "$new" "$dir" 2>/dev/null || [ -d "$dir" ]
 	fi

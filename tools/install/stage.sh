@@ -22,12 +22,12 @@ make -s -j"$(nproc)" -C "$work/titanctl" install DESTDIR="$work/tool" PREFIX= VE
 mkdir -p "$root$prefix"
 cp -r "$work"/tool/* "$root$prefix"
 install -Dm644 -t "$share/overlays" "$work"/dts/*.dtbo
-install -Dm644 -t "$share" tools/install/boot.sh tools/titanctl/clock/titan-clock.default
+install -Dm644 -t "$share" tools/install/boot.sh tools/titanctl/commands/clock/titan-clock.default
 install -D tools/install/titan-overlays.sh "$root/usr/sbin/titan-overlays"
 for event in postinst postrm; do
 	install -D tools/install/kernel-hook.sh "$root/etc/kernel/$event.d/zzzz-$NAME"
 done
-install -Dm644 -t "$root$units" tools/titanctl/clock/titan-clock@.service
+install -Dm644 -t "$root$units" tools/titanctl/commands/clock/titan-clock@.service
 install -Dm644 -t "$root$rules" tools/install/*.rules
 install -Dm644 -t "$source" dkms.conf Kbuild
 find drivers \( -name Makefile -o -name '*.[ch]' \) ! -name '*.mod.c' \

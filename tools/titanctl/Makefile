@@ -2,23 +2,23 @@
 
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
-required := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra
+required := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Wall -Wextra
 # A build outside the source tree is given VERSION on the command line.
 dkms_conf := $(wildcard ../../dkms.conf)
 VERSION := $(if $(dkms_conf),$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(dkms_conf)))
-objects := $(patsubst %.c,%.o,$(wildcard *.c */*.c))
+objects := $(patsubst %.c,%.o,$(wildcard *.c */*.c */*/*.c))
 
 titanctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
 
-%.o: %.c $(wildcard *.h */*.h)
+%.o: %.c $(wildcard */*.h */*/*.h)
 	$(CC) $(required) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 main.o: required += $(if $(VERSION),-DVERSION='"$(VERSION)"')
 main.o: $(dkms_conf)
 
 # The names of the key codes, from the kernel's header. Aliases and range markers are left out.
-keys.o: keynames.inc
+lib/keys.o: keynames.inc
 keynames.inc:
 	$(CC) $(CPPFLAGS) -E -dM -include linux/input-event-codes.h -x c -o $@.all /dev/null
 	sed -nE -e '/ KEY_(MAX|RESERVED) /d' \
@@ -31,7 +31,7 @@ install: titanctl
 	install -D -m 644 titanctl.1 "$(DESTDIR)$(PREFIX)/share/man/man1/titanctl.1"
 
 clean:
-	rm -f titanctl *.o */*.o keynames.inc keynames.inc.all
+	rm -f titanctl *.o */*.o */*/*.o keynames.inc keynames.inc.all
 
 .DELETE_ON_ERROR:
 .PHONY: install clean

@@ -181,7 +181,7 @@ class Files(Make):
 
     def test_the_options_of_the_clock_are_replaced_only_if_unedited(self):
         self.quick_builds()
-        shipped = self.top / "tools/titanctl/clock/titan-clock.default"
+        shipped = self.top / "tools/titanctl/commands/clock/titan-clock.default"
         options = self.root / "etc/default/titan-clock"
         self.make("install")
         write(shipped, "newer")

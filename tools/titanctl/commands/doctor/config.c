@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The lines of config.txt, with its includes followed and its filters judged. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/boot.h"
+#include "lib/dt.h"
+#include "lib/util.h"
+#include "config.h"
+
+#define MAX_FILES		32	/* ends a circle of includes */
+#define NEW_STYLE_REVISION	BIT(23)
+#define BYTE_ORDER_MARK		"\xef\xbb\xbf"
+
+enum verdict { APPLIES, HIDES, UNSURE };
+
+/* A filter replaces the last of its kind, and those of different kinds must all hold. */
+enum kind { MODEL, SERIAL, NONE, OTHER, NUM_KINDS };
+
+struct reader {
+	struct line **end;
+	int files;
+	struct {
+		const char *text;
+		enum verdict verdict;
+	} filters[NUM_KINDS];
+};
+
+/* The filters that each type of board obeys. The type is a field of its revision code. */
+static const char * const models[] = {
+	[0x00] = "[pi1]", [0x01] = "[pi1]", [0x02] = "[pi1]", [0x03] = "[pi1]",
+	[0x04] = "[pi2]", [0x06] = "[pi1][cm1]", [0x08] = "[pi3]", [0x09] = "[pi0]",
+	[0x0a] = "[pi3][cm3]", [0x0c] = "[pi0][pi0w]", [0x0d] = "[pi3][pi3+]",
+	[0x0e] = "[pi3][pi3+]", [0x10] = "[pi3][pi3+][cm3+]", [0x11] = "[pi4]",
+	[0x12] = "[pi0][pi0w][pi02]", [0x13] = "[pi4][pi400]", [0x14] = "[pi4][cm4]",
+	[0x15] = "[pi4][cm4s]", [0x17] = "[pi5]", [0x18] = "[pi5][cm5]",
+	[0x19] = "[pi5][pi500]", [0x1a] = "[pi5][cm5]",
+};
+
+static enum verdict judge_model(const char *filter)
+{
+	uint32_t revision = dt_cell(DT_ROOT "/system", "linux,revision", 0);
+	int type = revision >> 4 & 0xff;
+
+	if (!(revision & NEW_STYLE_REVISION))
+		return UNSURE;
+	if (starts_with(filter, "[board-type="))
+		return strtol(strchr(filter, '=') + 1, NULL, 0) == type ? APPLIES : HIDES;
+	if (type >= ARRAY_SIZE(models) || !models[type])
+		return UNSURE;
+	return strstr(models[type], filter) ? APPLIES : HIDES;
+}
+
+static enum verdict judge_serial(const char *filter)
+{
+	const char *serial = dt_string(DT_ROOT, "serial-number");
+
+	if (!serial)
+		return UNSURE;
+	return (uint32_t)strtoull(serial, NULL, 16) == strtoull(filter + 1, NULL, 16) ? APPLIES : HIDES;
+}
+
+static void set_filter(struct reader *reader, const char *line)
+{
+	const char *filter = format("%.*s]", (int)strcspn(line, "]"), line);
+	enum verdict verdict = UNSURE;
+	enum kind kind = OTHER;
+
+	if (streq(filter, "[all]")) {
+		memset(reader->filters, 0, sizeof(reader->filters));
+		return;
+	}
+	if (streq(filter, "[none]")) {
+		kind = NONE;
+		verdict = HIDES;
+	} else if (starts_with(filter, "[pi") || starts_with(filter, "[cm") ||
+		   starts_with(filter, "[board-type=")) {
+		kind = MODEL;
+		verdict = judge_model(filter);
+	} else if (starts_with(filter, "[0x")) {
+		kind = SERIAL;
+		verdict = judge_serial(filter);
+	}
+	reader->filters[kind].text = filter;
+	reader->filters[kind].verdict = verdict;
+}
+
+static void read_lines(struct reader *reader, const char *file);
+
+static void add_line(struct reader *reader, struct line line)
+{
+	if (*line.text == '[') {
+		set_filter(reader, line.text);
+		return;
+	}
+	for (int kind = 0; kind < NUM_KINDS; kind++) {
+		if (reader->filters[kind].verdict == HIDES)
+			line.hidden_by = reader->filters[kind].text;
+		line.unsure |= reader->filters[kind].verdict == UNSURE;
+	}
+	if (starts_with(line.text, "include") && isblank((unsigned char)line.text[7])) {
+		if (!line.hidden_by)
+			read_lines(reader, format("%s/%s", boot_dir(),
+						  trim(format("%s", line.text + 7))));
+		return;
+	}
+	*reader->end = arena_calloc(1, sizeof(line));
+	**reader->end = line;
+	reader->end = &(*reader->end)->next;
+}
+
+/* Makes the text readable here. Returns why the firmware cannot read it, or NULL. */
+static const char *decode(char *text, size_t size)
+{
+	size_t length = 0;
+
+	if (starts_with(text, "\xff\xfe") || starts_with(text, "\xfe\xff")) {
+		for (size_t at = 2; at < size; at++)
+			if (text[at])
+				text[length++] = text[at];
+		text[length] = '\0';
+		return "the file is saved as UTF-16";
+	}
+	for (size_t at = 0; at < size; at++)
+		text[at] = text[at] ?: ' ';
+	if (strchr(text, '\n') || !strchr(text, '\r'))
+		return NULL;
+	for (char *c = text; (c = strchr(c, '\r'));)
+		*c = '\n';
+	return "the file's lines end in CR alone";
+}
+
+static void read_lines(struct reader *reader, const char *file)
+{
+	size_t size;
+	char *text = reader->files++ < MAX_FILES ? read_file(file, &size) : NULL, *raw;
+	const char *misread = text ? decode(text, size) : NULL;
+
+	for (int number = 1; (raw = strsep(&text, "\n")); number++) {
+		struct line line = { .file = file, .number = number, .misread = misread };
+		int mark = starts_with(raw, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+
+		if (mark)
+			line.misread = "it starts with a byte order mark";
+		line.text = trim(raw + mark);
+		line.length = strlen(raw);
+		if (*line.text)
+			add_line(reader, line);
+	}
+}
+
+/* A file that cannot be read has no lines. */
+struct line *read_config(const char *file)
+{
+	struct line *first = NULL;
+
+	read_lines(&(struct reader){ .end = &first }, file);
+	return first;
+}

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Whether the lines for panels are where the firmware reads them, and have taken effect. */
+#include <string.h>
+
+#include "lib/boot.h"
+#include "lib/dt.h"
+#include "lib/util.h"
+#include "doctor.h"
+#include "request.h"
+#include "value.h"
+
+#define VCLOG "sudo vclog --msg"
+
+static bool has_line(const struct line *lines, const char *text)
+{
+	while (lines && !streq(lines->text, text))
+		lines = lines->next;
+	return lines;
+}
+
+/* Reports the first line of @file for a panel that @other lacks. */
+static void check_copied(const char *file, const char *other, const char *what, const char *remedy)
+{
+	const struct line *copies = read_config(other);
+	bool ours = false;
+
+	for (const struct line *line = read_config(file); line; line = line->next) {
+		if (starts_with(line->text, "dtoverlay"))
+			ours = asks_for_panel(line->text);
+		if (ours && starts_with(line->text, "dt") && !has_line(copies, line->text)) {
+			problem(format("line %d of %s %s", line->number, line->file, what), remedy);
+			return;
+		}
+	}
+}
+
+static void check_files(bool any_request)
+{
+	const char *move = format("Move it to %s, %s.", line_file(), then_reboot());
+
+	if (!streq(line_file(), config_file())) {
+		int problems = count_problems();
+
+		check_copied(line_file(), config_file(), "has not been copied to config.txt",
+			     "Run \"sudo update-initramfs -u\", and reboot.");
+		if (count_problems() == problems)
+			check_copied(config_file(), line_file(),
+				     "will be lost at the next kernel update", move);
+	}
+	/* Older guides name this file, from when the firmware's partition was mounted there. */
+	if (!any_request)
+		check_copied("/boot/config.txt", config_file(),
+			     "is in a file that the firmware does not read", move);
+}
+
+static const char *label_of(const struct request *request)
+{
+	for (const struct given *given = request->given; given; given = given->next)
+		if (streq(given->parameter->property, "label"))
+			return given->value;
+	return request->overlay->label ?: "";
+}
+
+/* Whether @node could have come from the request's overlay, whatever its parameters. */
+static bool resembles(const struct request *request, const char *node)
+{
+	const char *compatible = dt_string(node, "compatible"), *label = label_of(request);
+
+	return memmem(request->overlay->blob, request->overlay->size, compatible,
+		      strlen(compatible) + 1) &&
+	       (strchr(label, '\\') || streq(label, dt_string(node, "label") ?: ""));
+}
+
+/* The first parameter that neither @node nor its bus agrees with, or NULL. */
+static const struct given *difference(const struct request *request, const char *node)
+{
+	const struct given *given = request->given;
+
+	for (; given; given = given->next) {
+		const char *property = given->parameter->property, *bus = dt_parent(node);
+		bool on_bus = property && !dt_has(node, property) && dt_has(bus, property);
+
+		if (!node_has_value(on_bus ? bus : node, given->parameter, given->value))
+			break;
+	}
+	return given;
+}
+
+/* Takes the request's node out of @nodes, by replacing it with "". */
+static void check_effect(const struct request *first, const struct request *request,
+			 const char **nodes)
+{
+	const struct given *differs = NULL;
+
+	for (const char **node = nodes; *node; node++) {
+		if (!**node || !resembles(request, *node))
+			continue;
+		differs = difference(request, *node);
+		if (!differs) {
+			*node = "";
+			fine(format("%s is valid, and its panel is there", where(request->line)));
+			return;
+		}
+	}
+	for (const struct request *other = first; other != request; other = other->next) {
+		if (other->overlay && !other->unsure && streq(label_of(other), label_of(request))) {
+			problem(format("%s names the same panel as %s", where(request->line),
+				       where(other->line)),
+				"Remove one of them. A second panel needs its own label= and pins.");
+			return;
+		}
+	}
+	if (differs)
+		problem(format("%s: %s has not taken effect", where(differs->line), differs->word),
+			"Reboot. If you have, another parameter may override it; see what the\n"
+			"firmware made of the line with: " VCLOG);
+	else
+		problem(format("%s has not taken effect", where(request->line)),
+			"Reboot. If you have, check that the line is under [all], and see what the\n"
+			"firmware made of it with: " VCLOG);
+}
+
+static void explain_no_request(const struct line *lines)
+{
+	const char *remedy = format("Add a line such as dtoverlay=tm1637 or dtoverlay=tm1638-led-key to\n"
+				    "%s, %s.", line_file(), then_reboot());
+
+	for (const struct line *line = lines; line; line = line->next) {
+		if (line->hidden_by && asks_for_panel(line->text)) {
+			problem(format("%s is under %s, which this Pi skips", where(line),
+				       line->hidden_by),
+				format("Put a line [all] above it, %s.", then_reboot()));
+			return;
+		}
+		if (asks_for_panel(line->text + strspn(line->text, "#; \t")))
+			remedy = format("Take the %c from the start of %s,\n%s.", *line->text,
+					where(line), then_reboot());
+	}
+	problem(format("%s names none of the shipped overlays", config_file()), remedy);
+}
+
+/* Beside a line that this Pi does read, these may be meant for another. */
+static void note_hidden(const struct line *lines)
+{
+	for (const struct line *line = lines; line; line = line->next)
+		if (line->hidden_by && asks_for_panel(line->text))
+			remark("note", format("%s is under %s, which this Pi skips", where(line),
+					      line->hidden_by));
+}
+
+static void check_lines(const char **nodes)
+{
+	const struct line *lines = read_config(config_file());
+	const struct request *requests = read_requests(lines);
+	bool skipped = count_problems();
+	const char **unclaimed;
+	int count = 0;
+
+	check_files(requests);
+	while (nodes[count])
+		count++;
+	unclaimed = memcpy(arena_calloc(count + 1, sizeof(*nodes)), nodes, count * sizeof(*nodes));
+	for (const struct request *request = requests; request; request = request->next)
+		if (!request->faulty && !(request->unsure && count))
+			check_effect(requests, request, unclaimed);
+	if (!requests && !count && !count_problems())
+		explain_no_request(lines);
+	else
+		note_hidden(lines);
+	if (skipped) {
+		remark("note", format("change %s, %s", line_file(), then_reboot()));
+		remark("note", "the firmware skips what it cannot apply, and tells only: " VCLOG);
+	}
+}
+
+void check_config(const char **nodes)
+{
+	heading(*nodes ? config_file() : "No overlay for a panel is loaded.");
+	if (!exists(DT_ROOT))
+		problem("this machine has no device tree",
+			"The drivers need one, as a Raspberry Pi has. To try them here, run: make demo");
+	else if (!*nodes && !boots_like_a_pi())
+		problem("the device tree has no node for a panel, and there is no config.txt",
+			"This is no Raspberry Pi: add the node to its own device tree.");
+	else if (!*nodes && !takes_overlays())
+		problem("the running device tree has no __symbols__, so no overlay can be applied to it",
+			"Boot a kernel whose device trees have them, such as Debian 13's or\n"
+			"Raspberry Pi's. Those of Debian's 6.1 do not.");
+	else if (!exists(config_file()) || read_file(config_file(), NULL))
+		check_lines(nodes);
+	else if (*nodes)
+		remark("unknown", "only root may read it; run: sudo titanctl doctor");
+	else
+		problem(format("only root may read %s", config_file()), "Run: sudo titanctl doctor");
+}

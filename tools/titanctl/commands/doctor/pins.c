@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Whether a node's pins exist, and whether something else has them. */
+#include <fcntl.h>
+#include <linux/gpio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "lib/boot.h"
+#include "lib/dt.h"
+#include "lib/util.h"
+#include "doctor.h"
+
+/* The shipped overlays have parameters for all but those of an SPI bus. */
+static const char * const names[] = {
+	"stb", "clk", "dio", "dout", "sda", "scl", "cs", "sck", "mosi", "miso"
+};
+#define NUM_PARAMETERS 6
+
+/* Why the line cannot be requested, or NULL if it can or that cannot be told. */
+static const char *line_trouble(const struct dt_gpio *gpio)
+{
+	struct gpio_v2_line_info line = { .offset = gpio->cells[0] };
+	const char *trouble = NULL;
+
+	/* A controller may be several chips, each with some of its lines. */
+	for (char **chip = list_dir("/sys/bus/gpio/devices"); *chip; chip++) {
+		struct gpiochip_info info = {};
+		int fd;
+
+		if (!dt_is_node_of(gpio->controller, *chip))
+			continue;
+		fd = open(format("/dev/%s", base_name(*chip)), O_RDONLY);
+		if (fd < 0)
+			return NULL;
+		ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info);
+		ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &line);
+		close(fd);
+		if (line.offset < info.lines)
+			return *line.consumer ? format("is taken by %s", line.consumer) : NULL;
+		line.offset -= info.lines;
+		trouble = "does not exist";
+	}
+	return trouble;
+}
+
+static bool is_within(const char *node, const char *ancestor)
+{
+	return streq(node, ancestor) || starts_with(node, format("%s/", ancestor));
+}
+
+/* A Pi up to the 4 lists pins by number, and the 5 by name. */
+static bool lists_pin(const char *node, uint32_t pin)
+{
+	uint32_t *pins;
+
+	for (int i = dt_cells(node, "brcm,pins", &pins); i--;)
+		if (pins[i] == pin)
+			return true;
+	for (const char **name = dt_strings(node, "pins"); *name; name++)
+		if (streq(*name, format("gpio%u", pin)))
+			return true;
+	return false;
+}
+
+static bool group_has_pin(const char *group, const struct dt_gpio *gpio)
+{
+	static const char * const lists[] = { "brcm,pins", "pins" };
+
+	if (!group || !is_within(group, gpio->controller))
+		return false;
+	for (int i = 0; i < ARRAY_SIZE(lists); i++)
+		for (const char **node = dt_nodes_with(lists[i]); *node; node++)
+			if (is_within(*node, group) && lists_pin(*node, gpio->cells[0]))
+				return true;
+	return false;
+}
+
+/*
+ * Names another device that switches the pin to SPI, a UART or the like, if any. A Pi allows
+ * that beside a GPIO request, so the probe succeeds and whoever comes last has the pin.
+ */
+static const char *mux_trouble(const char *self, const struct dt_gpio *gpio)
+{
+	for (const char **node = dt_nodes_with("pinctrl-0"); *node; node++) {
+		uint32_t *groups;
+
+		for (int i = dt_cells(*node, "pinctrl-0", &groups); i--;)
+			if (!streq(*node, self) && dt_enabled(*node) &&
+			    group_has_pin(dt_by_phandle(groups[i]), gpio))
+				return format("is taken by %s", dt_path(*node));
+	}
+	return NULL;
+}
+
+static bool uses_pin(const char *node, const struct dt_gpio *gpio)
+{
+	for (int i = 0; i < ARRAY_SIZE(names); i++) {
+		struct dt_gpio *gpios;
+
+		for (int n = dt_gpios(node, format("%s-gpios", names[i]), &gpios); n--;)
+			if (streq(gpios[n].controller, gpio->controller) &&
+			    gpios[n].cells[0] == gpio->cells[0])
+				return true;
+	}
+	return false;
+}
+
+/* The kernel calls a panel's pin "clk" or the like, which does not say whose it is. */
+static const struct panel *panel_on_pin(const struct dt_gpio *gpio)
+{
+	const struct panel *panel = find_panels();
+
+	while (panel && !uses_pin(panel->bus == ON_GPIO ? panel->node : dt_parent(panel->node), gpio))
+		panel = panel->next;
+	return panel;
+}
+
+static const char *advise_move(const char *node, const char *name, bool has_parameter)
+{
+	if (is_built_in(node))
+		return "Correct the device tree, so that only the panel has that pin, and reboot.";
+	if (!has_parameter)
+		return "Move the wire to a free pin, change the overlay to match, and reboot.";
+	return format("Move the wire to a free pin, set %s= in %s,\n%s.", name, line_file(),
+		      then_reboot());
+}
+
+/* Three-wire chips can share CLK and DIO, but only as the chips of one panel. */
+static const char *advise_sharing(const char *node, const struct panel *other)
+{
+	const char *own = "each panel needs pins of its own";
+	struct dt_gpio *strobe;
+
+	if (node_chip(node) != other->chip || other->bus != ON_GPIO ||
+	    !dt_gpios(node, "stb-gpios", &strobe) || uses_pin(other->node, strobe))
+		return format("Move the wires: %s. Set them in\n%s, %s.", own, line_file(),
+			      then_reboot());
+	return format("To share CLK and DIO, make the two one panel: remove this one's line, and\n"
+		      "add stb%d=%u to the line of %s. Otherwise %s.",
+		      other->num_chips + 1, strobe->cells[0], other->name, own);
+}
+
+/* @node is a panel's or its bus's. While it is @bound it holds its lines itself. */
+bool check_pins(const char *node, bool bound)
+{
+	const char *list = "";
+	bool ok = true;
+
+	for (int i = 0; i < ARRAY_SIZE(names); i++) {
+		struct dt_gpio *gpios;
+		int count = dt_gpios(node, format("%s-gpios", names[i]), &gpios);
+
+		/* With more cells than two, the first is a bank and not the line. */
+		for (int n = 0; n < count && gpios[n].num_cells <= 2; n++) {
+			const char *name = n ? format("%s%d", names[i], n + 1) : names[i];
+			const char *pin = format("GPIO %u (%s)", gpios[n].cells[0], name);
+			const struct panel *other = bound ? NULL : panel_on_pin(&gpios[n]);
+			const char *trouble = bound ? NULL : line_trouble(&gpios[n]);
+
+			if (other && !is_built_in(node))
+				return problem(format("%s is taken by the panel %s", pin, other->name),
+					       advise_sharing(node, other));
+			trouble = trouble ?: mux_trouble(node, &gpios[n]);
+			list = format("%s %s=%u", list, name, gpios[n].cells[0]);
+			if (trouble)
+				ok = problem(format("%s %s", pin, trouble),
+					     advise_move(node, name, i < NUM_PARAMETERS));
+		}
+	}
+	if (ok && bound && *list)
+		fine(format("it has its pins:%s", list));
+	return ok;
+}

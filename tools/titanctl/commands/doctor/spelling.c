@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Guessing which name was meant. */
+#include <ctype.h>
+#include <limits.h>
+#include <string.h>
+
+#include "lib/util.h"
+#include "spelling.h"
+
+#define COLUMNS 68
+
+/* Only its letters, in lower case, and its numerals. */
+const char *bare(const char *text)
+{
+	char *result = format("%s", text), *end = result;
+
+	for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+		if (isalnum(*c))
+			*end++ = tolower(*c);
+	*end = '\0';
+	return result;
+}
+
+/* Whether @a becomes @b with at most @edits letters added, dropped, changed or swapped. */
+static bool within(const char *a, const char *b, int edits)
+{
+	while (*a && *a == *b)
+		a++, b++;
+	if (!*a && !*b)
+		return true;
+	/* Another numeral is another key, pin or chip, and no slip of the finger. */
+	if (!edits-- || isdigit((unsigned char)*a) || isdigit((unsigned char)*b))
+		return false;
+	return (*a && within(a + 1, b, edits)) || (*b && within(a, b + 1, edits)) ||
+	       (*a && *b && within(a + 1, b + 1, edits)) ||
+	       (*a && *b && a[0] == b[1] && a[1] == b[0] && within(a + 2, b + 2, edits));
+}
+
+/* Returns INT_MAX if @typed is not likely to mean @name. Case and punctuation do not count. */
+int mistakes(const char *typed, const char *name)
+{
+	for (int edits = 0; edits <= (strlen(name) > 5 ? 2 : 1); edits++)
+		if (within(bare(typed), bare(name), edits))
+			return edits;
+	return INT_MAX;
+}
+
+/* Breaks a sentence into lines that fit below a problem. */
+const char *wrap(const char *text)
+{
+	char *wrapped = format("%s", text), *line = wrapped, *blank;
+
+	while (strlen(line) > COLUMNS && (blank = memrchr(line, ' ', COLUMNS + 1))) {
+		*blank = '\n';
+		line = blank + 1;
+	}
+	return wrapped;
+}

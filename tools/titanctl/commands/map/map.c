@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* titanctl map */
+#include <err.h>
+#include <string.h>
+
+#include "commands/commands.h"
+#include "lib/boot.h"
+#include "lib/options.h"
+#include "lib/takeover.h"
+#include "answers.h"
+#include "ask.h"
+#include "map.h"
+#include "result.h"
+
+static void ask_characters(struct wiring *wiring)
+{
+	struct frame all = all_leds(wiring->panel);
+	int leds = wiring->panel->num_grids * __builtin_popcount(wiring->panel->mask), most;
+	const char *answer;
+
+	light(&all);
+	answer = ask("Everything is lit. What does the panel have, apart from icons?\n"
+		     "  7       digits of 7 segments\n"
+		     "  14      digits of 14 segments\n"
+		     "  matrix  rows and columns of pixels\n"
+		     "  -       none of these");
+	if (strcaseeq(answer, "matrix")) {
+		map_matrix(wiring);
+	} else if (!streq(answer, "-")) {
+		wiring->num_segments = parse_number(&answer);
+		if (*answer || (wiring->num_segments != 7 && wiring->num_segments != 14))
+			refuse("Type 7, 14, matrix or -.");
+		most = leds / wiring->num_segments;
+		light(&all);
+		wiring->num_digits = ask_number("How many digits are there?", 1,
+						most < MAX_DIGITS ? most : MAX_DIGITS);
+		map_regular_digits(wiring);
+	}
+}
+
+static void questions(struct wiring *wiring)
+{
+	*wiring = (struct wiring){ .panel = wiring->panel };
+	forget_digits(wiring);
+	ask_characters(wiring);
+	map_single_leds(wiring);
+	if (wiring->panel->event) {
+		map_keys(wiring);
+		return;
+	}
+	if (key_exists(wiring->panel, 0, 0))
+		tell("No keys are asked for: the loaded overlay has no keymap.\n");
+	light(&(struct frame){});
+	if (!strcaseeq(ask("That is all. Type done, or undo."), "done"))
+		refuse("Type done or undo.");
+}
+
+static void report_gaps(const struct wiring *wiring)
+{
+	for (int d = 0; d < wiring->num_digits; d++) {
+		const char *gaps = "";
+		int count = 0;
+
+		for (int part = 0; part < wiring->num_segments; part++)
+			if (wiring->digits[d][part] == NONE)
+				gaps = format("%s%s%d%s", gaps, count++ ? ", " : "", d + 1,
+					      part_name(wiring, part));
+		if (count == wiring->num_segments)
+			errx(1, "no segment of digit %d ever lit; run map again, and undo or restart",
+			     d + 1);
+		if (count)
+			printf("%s never lit, and will stay dark.\n", gaps);
+	}
+}
+
+static void introduce(const struct panel *panel)
+{
+	printf("Mapping %s (%s). At any question you can type undo, restart or quit.\n",
+	       panel->name, panel_describe_chips(panel));
+	if (panel->chip->family == &three_wire && panel->grids_per_chip < 8)
+		printf("The chip is using %d grids and %d segment lines. If part of the panel stays\n"
+		       "dark, %s value and map again.\n",
+		       panel->grids_per_chip, __builtin_popcount(panel->mask),
+		       is_built_in(panel->node) ? "give its node another titanmec,grids" :
+						  "load the overlay with another grids=");
+	if (strstr(must_read(panel->dir, "status"), "no-answer"))
+		printf("A chip does not answer. If nothing lights, try \"titanctl doctor\".\n");
+	if (count_answers())
+		printf("Continuing after answer %d of an earlier run.\n", count_answers());
+	printf("\n");
+}
+
+static int run(int argc, char **argv)
+{
+	static struct wiring wiring;
+	int keys;
+
+	next_option(argc, argv, NULL);
+	wiring.panel = choose_panel(*get_operands(argv, 1));
+	load_answers(wiring.panel);
+	take_over_panel(wiring.panel);
+	keys = grab_keys(wiring.panel);
+	if (keys >= 0)
+		enable_all_keys(wiring.panel, keys);
+	introduce(wiring.panel);
+	interview(questions, &wiring, keys);
+
+	/* Should the result not get out, the next run stops at the last question. */
+	keep_answers(count_answers() - 1);
+	report_gaps(&wiring);
+	if (!print_config_lines(&wiring))
+		write_overlay_source(&wiring);
+	if (!fflush(stdout) && !ferror(stdout))
+		keep_answers(0);
+	return 0;
+}
+
+const struct command map_command = {
+	.name = "map",
+	.arguments = "[PANEL]",
+	.summary = "Work out unknown wiring by asking what lights up",
+	.help = "At any question you can type undo, restart or quit.\n",
+	.run = run,
+};

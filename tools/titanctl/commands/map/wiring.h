@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef WIRING_H
+#define WIRING_H
+
+#include "lib/keys.h"
+#include "lib/panel.h"
+
+#define MAX_DIGITS	128
+#define MAX_PARTS	17
+#define MAX_KEYS	100
+
+/* An LED as one number. Its grid is the place of its word in "frame". */
+#define LED(grid, segment)	((grid) * 32 + (segment))
+#define LED_GRID(led)		((led) / 32)
+#define LED_SEGMENT(led)	((led) % 32)
+#define MAX_LEDS		LED(MAX_GRIDS, 0)
+#define NONE			(-1)
+/* What the device tree has in place of the line of a bar that is not there. */
+#define NO_LINE			0xff
+
+/* A set of LEDs. */
+struct frame {
+	uint32_t words[MAX_GRIDS];
+};
+
+/* What "map" finds out. */
+struct wiring {
+	const struct panel *panel;
+	int num_digits, num_segments;
+	/* The LED of each part of each digit: its segments, the dot, and two for the colon. */
+	int digits[MAX_DIGITS][MAX_PARTS];
+	struct {
+		int width, height;	/* of one chip; 0 if there is no matrix */
+		bool swap, flip_x, flip_y;
+	} matrix;
+	const char *icons[MAX_LEDS];	/* two LEDs with one name are one icon */
+	int num_keys;
+	struct key keys[MAX_KEYS];
+};
+
+/* Regular wiring of one chip, as in titanmec,digit-lines and titanmec,segment-lines. */
+struct lines {
+	bool anode;
+	int digits[MAX_DIGITS];
+	int parts[MAX_PARTS];
+};
+
+void frame_add(struct frame *frame, int led);
+bool frame_has(const struct frame *frame, int led);
+struct frame all_leds(const struct panel *panel);
+
+void forget_digits(struct wiring *wiring);
+const char *part_name(const struct wiring *wiring, int part);
+int parse_part(const struct wiring *wiring, const char **text);
+int matrix_led(const struct wiring *wiring, int x, int y);
+struct frame unused_leds(const struct wiring *wiring);
+int count_icons(const struct wiring *wiring);
+
+struct lines no_lines(void);
+int digits_per_chip(const struct wiring *wiring);
+void apply_lines(struct wiring *wiring, const struct lines *lines);
+bool find_lines(const struct wiring *wiring, struct lines *lines);
+const char *join_digit_lines(const struct wiring *wiring, const struct lines *lines, const char *fmt);
+const char *join_segment_lines(const struct wiring *wiring, const struct lines *lines,
+			       const char *fmt);
+const char *join_colon(const struct wiring *wiring, const char *fmt);
+
+#endif

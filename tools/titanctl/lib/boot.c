@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Where this system keeps overlays and their lines. tools/install/boot.sh must agree. */
+#include <string.h>
+
+#include "boot.h"
+#include "chip.h"
+#include "dt.h"
+#include "util.h"
+
+const char *boot_dir(void)
+{
+	if (!exists("/boot/firmware/config.txt") &&
+	    (exists("/boot/config.txt") || exists("/boot/overlays")))
+		return "/boot";
+	return "/boot/firmware";
+}
+
+/* What the firmware reads. */
+const char *config_file(void)
+{
+	return format("%s/config.txt", boot_dir());
+}
+
+bool boots_like_a_pi(void)
+{
+	const char *board = dt_string(DT_ROOT, "compatible");
+
+	return exists(config_file()) || (board && starts_with(board, "raspberrypi,"));
+}
+
+/* Whether a panel, or its bus, is a TV box's: soldered in, and part of the board's own tree. */
+bool is_built_in(const char *node)
+{
+	const char *bus = dt_has(node, "reg") ? dt_parent(node) : node;
+	const struct chip *chip = node_chip(node);
+
+	if (chip && chip->family == &tm1680_family)
+		return false;
+	return !boots_like_a_pi() && !starts_with(dt_path(bus), "/i2c-sda") &&
+	       (dt_has(bus, "sck-gpios") || dt_has(bus, "sda-gpios"));
+}
+
+/* An overlay finds the GPIO controller by its label, and the labels are in this node. */
+bool takes_overlays(void)
+{
+	return exists(DT_ROOT "/__symbols__");
+}
+
+/*
+ * What the firmware puts before an overlay's name. It uses os_prefix only if it finds a README
+ * there. After a kernel update, Ubuntu boots from new/ and then renames that to current/.
+ */
+const char *overlay_prefix(void)
+{
+	const char *systems[] = { dt_string(DT_ROOT "/chosen", "os_prefix"), "current/" };
+	const char *overlays = dt_string(DT_ROOT "/chosen", "overlay_prefix") ?: "overlays/";
+
+	for (int i = 0; i < ARRAY_SIZE(systems); i++)
+		if (systems[i] && exists(format("%s/%s%sREADME", boot_dir(), systems[i], overlays)))
+			return format("%s/%s%s", boot_dir(), systems[i], overlays);
+	return format("%s/%s", boot_dir(), overlays);
+}
+
+const char *overlay_dir(void)
+{
+	const char *prefix = overlay_prefix();
+
+	return format("%.*s", (int)(strrchr(prefix, '/') - prefix), prefix);
+}
+
+const char *overlay_path(const char *name)
+{
+	return format("%s%s.dtbo", overlay_prefix(), name);
+}
+
+/* Where the user's lines belong. Debian writes config.txt anew at each kernel update. */
+const char *line_file(void)
+{
+	const char *config = read_file(config_file(), NULL);
+
+	if (config && strstr(config, "raspi-firmware-custom"))
+		return "/etc/default/raspi-firmware-custom";
+	return config_file();
+}
+
+/* What makes a change to line_file() take effect, as the end of a sentence. */
+const char *then_reboot(void)
+{
+	if (streq(line_file(), config_file()))
+		return "and reboot";
+	return "run \"sudo update-initramfs -u\", and reboot";
+}
+
+/* Appends to the last of @lines, or starts a dtparam= line. Returns NULL if that is too short. */
+const char *add_parameter(const char *lines, const char *parameter)
+{
+	const char *last = strrchr(lines, '\n') ? strrchr(lines, '\n') + 1 : lines;
+
+	if (strlen(last) + strlen(",") + strlen(parameter) <= CONFIG_LINE_MAX)
+		return format("%s,%s", lines, parameter);
+	if (strlen("dtparam=") + strlen(parameter) <= CONFIG_LINE_MAX)
+		return format("%s\ndtparam=%s", lines, parameter);
+	return NULL;
+}

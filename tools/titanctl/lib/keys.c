@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A panel's keys, through its event device. */
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/input.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "keys.h"
+#include "util.h"
+
+#define MAX_SCAN_CODES (32 << 4)
+
+static const char * const names[KEY_CNT] = {
+#include "keynames.inc"
+};
+
+bool key_exists(const struct panel *panel, int row, int column)
+{
+	struct key_matrix matrix = panel->chip->keys;
+
+	return row >= 0 && row / 4 < panel->num_chips && row % 4 < matrix.rows &&
+	       column >= 0 && column < matrix.columns;
+}
+
+/* Other programs go on seeing the keys. */
+int open_keys_shared(const struct panel *panel)
+{
+	int fd;
+
+	if (!panel->event)
+		errx(1, "%s has no keys", shell_quote(panel->name));
+	fd = open(panel->event, O_RDONLY | O_NONBLOCK);
+	if (fd < 0)
+		errx(1, "cannot read %s: %s; try \"titanctl doctor\"", panel->event,
+		     strerror(errno));
+	return fd;
+}
+
+/* Returns -1 if the panel has no keys. No other program sees them while this one has them. */
+int grab_keys(const struct panel *panel)
+{
+	int fd;
+
+	if (!panel->event)
+		return -1;
+	fd = open_keys_shared(panel);
+	if (ioctl(fd, EVIOCGRAB, 1))
+		errx(1, "another program keeps %s to itself", panel->event);
+	return fd;
+}
+
+/* The scan codes of the chips with ten key columns have four bits for the column. */
+static int row_shift(const struct panel *panel)
+{
+	return panel->chip->keys.columns > 8 ? 4 : 3;
+}
+
+static int enabled_fd;
+static bool enabled[MAX_SCAN_CODES];
+
+static void disable_again(void)
+{
+	for (unsigned int scan = 0; scan < MAX_SCAN_CODES; scan++)
+		if (enabled[scan])
+			ioctl(enabled_fd, EVIOCSKEYCODE, (unsigned int[]){ scan, KEY_RESERVED });
+}
+
+/* Gives a code to the keys that the keymap leaves out, until the program ends. */
+void enable_all_keys(const struct panel *panel, int fd)
+{
+	int shift = row_shift(panel);
+
+	enabled_fd = fd;
+	atexit(disable_again);
+	for (unsigned int scan = 0; scan < MAX_SCAN_CODES; scan++) {
+		unsigned int entry[] = { scan, 0 };
+
+		if (!key_exists(panel, scan >> shift, scan & (BIT(shift) - 1)) ||
+		    ioctl(fd, EVIOCGKEYCODE, entry) || entry[1] != KEY_RESERVED)
+			continue;
+		entry[1] = BTN_TRIGGER_HAPPY40;
+		enabled[scan] = !ioctl(fd, EVIOCSKEYCODE, entry);
+	}
+}
+
+/* Returns false if no press is waiting. */
+bool read_press(const struct panel *panel, int fd, struct key *key)
+{
+	struct input_event event;
+
+	/* The kernel hands over a scan code and its key together. */
+	while (read(fd, &event, sizeof(event)) == sizeof(event)) {
+		if (event.type == EV_MSC && event.code == MSC_SCAN) {
+			key->row = event.value >> row_shift(panel);
+			key->column = event.value & (BIT(row_shift(panel)) - 1);
+		} else if (event.type == EV_KEY && event.value == 1) {
+			key->code = event.code;
+			return true;
+		}
+	}
+	if (errno != EAGAIN)
+		err(1, "cannot read %s", panel->event);
+	return false;
+}
+
+const char *key_name(int code)
+{
+	return code < KEY_CNT && names[code] ? names[code] : format("%#x", code);
+}
+
+/* Returns 0 if there is no such name. */
+int key_code(const char *name)
+{
+	for (int code = 0; code < KEY_CNT; code++)
+		if (names[code] && !strcasecmp(names[code], name))
+			return code;
+	return 0;
+}

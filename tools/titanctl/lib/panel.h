@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PANEL_H
+#define PANEL_H
+
+#include <stdint.h>
+
+#include "chip.h"
+#include "terminal.h"
+
+#define MAX_GRIDS 64
+
+struct panel {
+	const char *name;	/* under /sys/class/leds */
+	const char *dir;
+	const char *device;	/* its device's dir in sysfs */
+	const char *node;	/* its device-tree node */
+	const struct chip *chip;
+	enum bus bus;
+	const char *event;	/* in /dev, or NULL */
+	const char *framebuffer;
+	char **leds;		/* the single LEDs' folders, ending with NULL */
+	int num_chips;
+	int num_grids;		/* of all chips together */
+	int grids_per_chip;
+	uint32_t mask;		/* the segments that exist */
+	struct panel *next;
+};
+
+struct panel *find_panels(void);
+const struct panel *choose_panel(const char *name);
+int panel_grid(const struct panel *panel, int index);
+const char *panel_describe_chips(const struct panel *panel);
+const char *panel_led_name(const struct panel *panel, const char *led);
+
+/* These end the program if they fail. */
+char *must_read(const char *dir, const char *name);
+void must_write(const char *dir, const char *name, const char *text);
+int read_words(const struct panel *panel, const char *name, uint32_t **words);
+void write_words(const struct panel *panel, const char *name, const uint32_t *words, int count);
+struct picture read_picture(const struct panel *panel);
+
+#endif

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Memory, strings and small files. */
+#include <ctype.h>
+#include <dirent.h>
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "util.h"
+
+static void **arena;
+static size_t arena_size;
+
+void *arena_own(void *allocated)
+{
+	arena = reallocarray(arena, arena_size + 1, sizeof(*arena));
+	if (!arena || !allocated)
+		errx(1, "out of memory");
+	arena[arena_size++] = allocated;
+	return allocated;
+}
+
+/* Zeroed. */
+void *arena_calloc(size_t count, size_t size)
+{
+	return arena_own(calloc(count, size));
+}
+
+size_t arena_mark(void)
+{
+	return arena_size;
+}
+
+void arena_release(size_t mark)
+{
+	while (arena_size > mark)
+		free(arena[--arena_size]);
+}
+
+char *format(const char *fmt, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, fmt);
+	if (vasprintf(&text, fmt, args) < 0)
+		text = NULL;
+	va_end(args);
+	return arena_own(text);
+}
+
+bool starts_with(const char *text, const char *prefix)
+{
+	return !strncmp(text, prefix, strlen(prefix));
+}
+
+/* NULL, which is what a missing file reads as, equals nothing. */
+bool streq(const char *a, const char *b)
+{
+	return a && b && !strcmp(a, b);
+}
+
+bool strcaseeq(const char *typed, const char *word)
+{
+	return !strcasecmp(typed, word);
+}
+
+char *trim(char *text)
+{
+	size_t length = strlen(text);
+
+	while (length && isspace((unsigned char)text[length - 1]))
+		text[--length] = '\0';
+	return text + strspn(text, " \t");
+}
+
+const char *base_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+/* @text as one word of a command that the user is told to type. */
+const char *shell_quote(const char *text)
+{
+	const char *quoted = "";
+	bool plain = true;
+
+	for (const char *c = text; *c; c++) {
+		plain &= isalnum((unsigned char)*c) || strchr("/_-.,:@+=", *c);
+		quoted = *c == '\'' ? format("%s'\\''", quoted) : format("%s%c", quoted, *c);
+	}
+	return plain ? text : format("'%s'", quoted);
+}
+
+bool exists(const char *path)
+{
+	return !access(path, F_OK);
+}
+
+/* Where a link leads, or NULL. */
+char *real_path(const char *path)
+{
+	char *target = realpath(path, NULL);
+
+	return target ? arena_own(target) : NULL;
+}
+
+static int not_dots(const struct dirent *entry)
+{
+	return !streq(entry->d_name, ".") && !streq(entry->d_name, "..");
+}
+
+/* The paths in a dir, sorted and ending with NULL. A missing dir is empty. */
+char **list_dir(const char *path)
+{
+	struct dirent **entries = NULL;
+	int count = scandir(path, &entries, not_dots, versionsort);
+	char **paths = arena_calloc(count > 0 ? count + 1 : 1, sizeof(*paths));
+
+	for (int i = 0; i < count; i++) {
+		paths[i] = format("%s/%s", path, entries[i]->d_name);
+		free(entries[i]);
+	}
+	free(entries);
+	return paths;
+}
+
+/* The whole file and a NUL, or NULL with errno set. @size may be NULL. */
+char *read_file(const char *path, size_t *size)
+{
+	int fd = open(path, O_RDONLY), error;
+	char *data, chunk[4096];
+	size_t length;
+	ssize_t got;
+	FILE *out;
+
+	if (fd < 0)
+		return NULL;
+	out = open_memstream(&data, &length);
+	if (!out)
+		errx(1, "out of memory");
+	while ((got = read(fd, chunk, sizeof(chunk))) > 0)
+		fwrite(chunk, 1, got, out);
+	error = errno;
+	close(fd);
+	fclose(out);
+	arena_own(data);
+	if (size)
+		*size = length;
+	errno = error;
+	return got < 0 ? NULL : data;
+}
+
+/* A sysfs attribute without its final newline, or NULL with errno set. */
+char *read_attr(const char *dir, const char *name)
+{
+	size_t size;
+	char *text = read_file(format("%s/%s", dir, name), &size);
+
+	if (text && size && text[size - 1] == '\n')
+		text[size - 1] = '\0';
+	return text;
+}
+
+/* Write a sysfs attribute, with a final newline. False with errno set on failure. */
+bool write_attr(const char *dir, const char *name, const char *text)
+{
+	int fd = open(format("%s/%s", dir, name), O_WRONLY), error;
+	const char *line = format("%s\n", text);
+	bool written;
+
+	if (fd < 0)
+		return false;
+	written = write(fd, line, strlen(line)) >= 0;
+	error = errno;
+	close(fd);
+	errno = error;
+	return written;
+}

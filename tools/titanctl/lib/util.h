@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef UTIL_H
+#define UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define ARRAY_SIZE(a)	((int)(sizeof(a) / sizeof((a)[0])))
+#define BIT(n)		(1U << (n))
+#define PRINTF(n)	__attribute__((format(printf, n, n + 1)))
+
+/*
+ * Callers never free what this program's functions return. It lasts until
+ * arena_release() is given an earlier arena_mark(), which only endless loops need to do.
+ */
+void *arena_own(void *allocated);
+void *arena_calloc(size_t count, size_t size);
+size_t arena_mark(void);
+void arena_release(size_t mark);
+
+PRINTF(1) char *format(const char *fmt, ...);
+bool starts_with(const char *text, const char *prefix);
+bool streq(const char *a, const char *b);
+bool strcaseeq(const char *typed, const char *word);
+char *trim(char *text);
+const char *base_name(const char *path);
+const char *shell_quote(const char *text);
+
+bool exists(const char *path);
+char *real_path(const char *path);
+char **list_dir(const char *path);
+char *read_file(const char *path, size_t *size);
+char *read_attr(const char *dir, const char *name);
+bool write_attr(const char *dir, const char *name, const char *text);
+
+#endif
