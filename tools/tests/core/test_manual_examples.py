@@ -120,8 +120,7 @@ class ClockInBash(InBash, Clock):
 class Examples(Case):
     def test_each_config_txt_example_binds_and_lights_its_chips(self):
         tm1638 = "tm1638 17 27 22"
-        boards = [[tm1638], ["tm1638 5 6 13"], [tm1638], ["tm1628 17 27 22"],
-                  [tm1638, "tm1638 4 27 22"], [tm1638, "tm1638 5 6 13"], ["tm1680 2 3 0"],
+        boards = [[tm1638], ["tm1638 5 6 13"], ["tm1628 17 27 22"], [tm1638, "tm1638 5 6 13"],
                   [f"tm1680 23 24 {straps}" for straps in range(4)]]
         for text, chips in self.each(zip(blocks("Documentation/overlays.md", "ini"), boards,
                                          strict=True)):
