@@ -384,6 +384,17 @@ class Dkms(Sandbox):
         self.assertIn(f'DRIVERS=="{"|".join(built[1:])}"',
                       (TOP / "tools/install/60-titan-auxdisplay.rules").read_text())
 
+    def test_dkms_wants_the_i2c_modules_only_where_kbuild_makes_them(self):
+        always = ["titan-core", "tm1629", "tm1637"]
+        for config, modules in (("CONFIG_I2C=y", [*always, "tm1650", "tm1680"]),
+                                ("CONFIG_I2C=m", [*always, "tm1650", "tm1680"]),
+                                ("# CONFIG_I2C is not set", always)):
+            write(self.top / "kernel/.config", config + "\n")
+            self.assertEqual(self.call(
+                'kernel_source_dir=kernel; . ./dkms.conf; echo "${BUILT_MODULE_NAME[@]}" '
+                '"${BUILT_MODULE_LOCATION[@]}" "${DEST_MODULE_LOCATION[@]}"').split(),
+                modules + ["drivers"] * len(modules) + ["/updates/dkms"] * len(modules))
+
     def test_kernels_that_dkms_builds_for(self):
         pattern = self.call('. ./dkms.conf; echo "$BUILD_EXCLUSIVE_KERNEL"').strip()
         releases = ["5.15.84-v8+", "6.0.19", "6.1.0-rpi7-rpi-v8", PI4, "7.0.1", "10.1.0"]
