@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Unicode, spelled in the characters that a panel has: printable ASCII and the degree sign.
+ * Transliteration of Unicode to what a panel can show: printable ASCII and the degree sign.
  */
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -10,7 +10,7 @@
 #define TITAN_DEGREE_S	"\x7f"
 #define TITAN_ROW	64
 
-/* Each row spells the characters from @first on, one for one. */
+/* Each row replaces the characters from @first on, one for one. */
 static const struct {
 	u16 first;
 	char plain[TITAN_ROW + 1];
@@ -45,7 +45,7 @@ static const struct {
 	u16 first;
 	u16 last;
 	char plain[TITAN_MAX_PLAIN + 1];
-} titan_relatives[] = {
+} titan_replacements[] = {
 	{ 0x0000, 0x0008, "" },			/* control characters */
 	{ 0x0009, 0x000d, " " },		/* tab and line breaks */
 	{ 0x000e, 0x001f, "" },
@@ -100,12 +100,7 @@ static const struct {
 	{ 0xfeff, 0xfeff, "" },			/* byte-order mark */
 };
 
-/**
- * titan_from_cp1252() - read a byte of Windows-1252, which includes Latin-1
- * @byte: 0x80 or above
- *
- * Return: its character, or one with the same spelling.
- */
+/* Windows-1252 includes Latin-1. Returns the character for a byte >= 0x80, or a look-alike. */
 unicode_t titan_from_cp1252(u8 byte)
 {
 	static const char plain[] = "??'f\"???^?S<O?Z??''\"\"?--~?s>o?zY";
@@ -116,8 +111,8 @@ unicode_t titan_from_cp1252(u8 byte)
 	return byte < 0xa0 ? plain[byte - 0x80] : byte;
 }
 
-/* The one character that stands for @c, or 0 if it is in none of the runs. */
-static u8 titan_from_run(unicode_t c)
+/* The single character that replaces @c, or 0 if the one-for-one tables lack it. */
+static u8 titan_lookup_single(unicode_t c)
 {
 	unsigned int i;
 
@@ -140,25 +135,19 @@ static u8 titan_from_run(unicode_t c)
 	return 0;
 }
 
-/**
- * titan_spell() - find what to show for a character
- * @c: the character
- * @out: room for TITAN_MAX_PLAIN characters; gets '?' if there is nothing like @c
- *
- * Return: how many characters it takes, which is 0 for an invisible one.
- */
-unsigned int titan_spell(unicode_t c, u8 *out)
+/* Write up to TITAN_MAX_PLAIN characters for @c, or '?'. Returns the count, 0 if invisible. */
+unsigned int titan_transliterate(unicode_t c, u8 *out)
 {
 	unsigned int i, length;
 
-	*out = titan_from_run(c);
+	*out = titan_lookup_single(c);
 	if (*out)
 		return 1;
 
-	for (i = 0; i < ARRAY_SIZE(titan_relatives); i++) {
-		if (c >= titan_relatives[i].first && c <= titan_relatives[i].last) {
-			length = strlen(titan_relatives[i].plain);
-			memcpy(out, titan_relatives[i].plain, length);
+	for (i = 0; i < ARRAY_SIZE(titan_replacements); i++) {
+		if (c >= titan_replacements[i].first && c <= titan_replacements[i].last) {
+			length = strlen(titan_replacements[i].plain);
+			memcpy(out, titan_replacements[i].plain, length);
 			return length;
 		}
 	}

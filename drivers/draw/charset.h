@@ -6,9 +6,9 @@
 #include <linux/types.h>
 
 #define TITAN_DEGREE	0x7f	/* the one character that is not printable ASCII */
-#define TITAN_MAX_PLAIN	3	/* the longest spelling of one character */
+#define TITAN_MAX_PLAIN	3	/* the longest replacement for one character */
 
 unicode_t titan_from_cp1252(u8 byte);
-unsigned int titan_spell(unicode_t c, u8 *out);
+unsigned int titan_transliterate(unicode_t c, u8 *out);
 
 #endif

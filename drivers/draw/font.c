@@ -105,13 +105,7 @@ static const u8 titan_font[TITAN_DEGREE + 1 - ' '][TITAN_FONT_HEIGHT] = {
 	{ 0b00100, 0b01010, 0b00100, 0b00000, 0b00000, 0b00000, 0b00000 },	/* degree */
 };
 
-/**
- * titan_font_row() - look at one row of a character
- * @c: ' ' to TITAN_DEGREE
- * @y: from the top, below TITAN_FONT_HEIGHT
- *
- * Return: its TITAN_FONT_WIDTH pixels, with the rightmost in bit 0.
- */
+/* Row @y of @c (' ' to TITAN_DEGREE), with the rightmost pixel in bit 0. */
 u8 titan_font_row(u8 c, unsigned int y)
 {
 	return titan_font[c - ' '][y];

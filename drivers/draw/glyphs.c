@@ -19,7 +19,7 @@
 static const struct {
 	const char *chars;
 	u8 shape;
-} titan_seg7_changes[] = {
+} titan_seg7_overrides[] = {
 	/*		     a  b  c  d  e  f  g */
 	{ "B",	  TITAN_SEG7(0, 0, 1, 1, 1, 1, 1) },
 	{ "D",	  TITAN_SEG7(0, 1, 1, 1, 1, 0, 1) },
@@ -28,15 +28,10 @@ static const struct {
 	{ "R",	  TITAN_SEG7(0, 0, 0, 0, 1, 0, 1) },
 	{ "Y",	  TITAN_SEG7(0, 1, 1, 1, 0, 1, 1) },
 	{ "%",	  TITAN_SEG7(0, 1, 0, 0, 1, 0, 1) },
-	/* These have no likeness. With a bar in the middle too, they would pass for a 3. */
+	/* No shape resembles these. With the middle bar too, they would look like a 3. */
 	{ "?$&#", TITAN_SEG7(1, 0, 0, 1, 0, 0, 0) },
 };
 
-/**
- * titan_glyphs_init() - load the default character table
- * @glyphs: the table
- * @num_segments: 14, or any other number for the table of 7
- */
 void titan_glyphs_init(union titan_glyphs *glyphs, unsigned int num_segments)
 {
 	static const SEG14_DEFAULT_MAP(seg14);
@@ -52,21 +47,12 @@ void titan_glyphs_init(union titan_glyphs *glyphs, unsigned int num_segments)
 	}
 
 	glyphs->seg7 = seg7;
-	for (i = 0; i < ARRAY_SIZE(titan_seg7_changes); i++)
-		for (c = titan_seg7_changes[i].chars; *c; c++)
-			glyphs->seg7.table[(u8)*c] = titan_seg7_changes[i].shape;
+	for (i = 0; i < ARRAY_SIZE(titan_seg7_overrides); i++)
+		for (c = titan_seg7_overrides[i].chars; *c; c++)
+			glyphs->seg7.table[(u8)*c] = titan_seg7_overrides[i].shape;
 }
 
-/**
- * titan_glyph() - look up a character
- * @glyphs: the table
- * @num_segments: 7 or 14
- * @c: ' ' to TITAN_DEGREE
- *
- * The degree sign is not taken from the table, because users' tables are for ASCII.
- *
- * Return: the segments to light.
- */
+/* The degree sign is not taken from the table, because users' tables are for ASCII. */
 u32 titan_glyph(const union titan_glyphs *glyphs, unsigned int num_segments, u8 c)
 {
 	if (c == TITAN_DEGREE)

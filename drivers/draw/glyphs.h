@@ -6,11 +6,7 @@
 #include <linux/map_to_7segment.h>
 #include <linux/types.h>
 
-/**
- * union titan_glyphs - the character table of a panel's digits
- * @seg7: for 7 segments
- * @seg14: for 14 segments
- */
+/* The character table of a panel's digits. */
 union titan_glyphs {
 	struct seg7_conversion_map seg7;
 	struct seg14_conversion_map seg14;

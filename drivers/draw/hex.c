@@ -23,16 +23,7 @@ static size_t titan_hex_space(const char *text, size_t size)
 	return isspace(*text) ? 1 : 0;
 }
 
-/**
- * titan_hex_parse() - read hex words in either case, with "0x" or without
- * @text: the words, between any white space
- * @size: bytes in @text
- * @words: the result; undefined after an error
- * @count: how many words there must be
- * @mask: the bits that a word may have
- *
- * Return: 0 or -EINVAL.
- */
+/* Parse exactly @count hex words, with or without "0x", that have no bits outside @mask. */
 int titan_hex_parse(const char *text, size_t size, u32 *words, unsigned int count, u32 mask)
 {
 	const char *end = text + size;

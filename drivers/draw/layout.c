@@ -15,26 +15,12 @@
 #include "text.h"
 #include "wiring.h"
 
-/**
- * titan_style_init() - load the default character table
- * @style: a zeroed style
- * @wiring: the panel that it is for
- */
 void titan_style_init(struct titan_style *style, const struct titan_wiring *wiring)
 {
 	titan_glyphs_init(&style->map, wiring->num_segments);
 }
 
-/**
- * titan_layout() - draw a message
- * @wiring: digits or a matrix
- * @style: how the text looks
- * @text: the message
- * @position: 0, or from titan_layout_next() or titan_layout_follow(); unused if the text fits
- * @frame: the result
- *
- * Return: whether the text has to scroll.
- */
+/* Draw @text. Returns true if it does not fit, and is drawn from scroll position @position. */
 bool titan_layout(const struct titan_wiring *wiring, const struct titan_style *style,
 		  const struct titan_text *text, unsigned int position, struct titan_frame *frame)
 {
@@ -45,14 +31,7 @@ bool titan_layout(const struct titan_wiring *wiring, const struct titan_style *s
 	return titan_matrix_layout(&wiring->matrix, style->align, text, position, frame);
 }
 
-/**
- * titan_layout_next() - scroll by one step
- * @wiring: digits or a matrix
- * @text: a message that has to scroll
- * @position: the position before the step
- *
- * Return: the position after it.
- */
+/* The scroll position one step after @position. */
 unsigned int titan_layout_next(const struct titan_wiring *wiring, const struct titan_text *text,
 			       unsigned int position)
 {
@@ -62,17 +41,10 @@ unsigned int titan_layout_next(const struct titan_wiring *wiring, const struct t
 	return titan_digits_next(wiring, text, position);
 }
 
-/**
- * titan_layout_follow() - let a message scroll on from where the one before it is
- * @wiring: digits or a matrix
- * @old: the message before, which scrolls
- * @new: the message that replaces it
- * @position: the position in @old; set to the one in @new, which is 0 if it starts afresh
- *
- * A clock or a reading that is written again and again would otherwise never
- * show its end.
- *
- * Return: whether they differ only in their numbers, so that @new goes on if it has to scroll.
+/*
+ * If the texts differ only in their numbers, translate @position from @old to @new
+ * and return true; otherwise reset it. A clock or a reading that is rewritten all
+ * the time would otherwise never scroll to its end.
  */
 bool titan_layout_follow(const struct titan_wiring *wiring, const struct titan_text *old,
 			 const struct titan_text *new, unsigned int *position)
@@ -84,7 +56,7 @@ bool titan_layout_follow(const struct titan_wiring *wiring, const struct titan_t
 		return false;
 	}
 
-	/* A number that has shrunk may leave the place on its dot, which goes with it. */
+	/* If a number has shrunk, the index may be on its folded dot: skip that. */
 	if (wiring->num_digits && index)
 		index = titan_digits_next(wiring, new, index - 1);
 	*position = index * steps + *position % steps;
@@ -92,23 +64,13 @@ bool titan_layout_follow(const struct titan_wiring *wiring, const struct titan_t
 	return true;
 }
 
-/**
- * titan_layout_steps() - how finely a panel scrolls
- * @wiring: digits or a matrix
- *
- * Return: the steps that move the text by one character.
- */
+/* Scroll steps per character. */
 unsigned int titan_layout_steps(const struct titan_wiring *wiring)
 {
 	return wiring->num_digits ? 1 : TITAN_CELL_WIDTH;
 }
 
-/**
- * titan_layout_chars() - how much text a panel holds
- * @wiring: digits or a matrix
- *
- * Return: the characters that fit without scrolling.
- */
+/* How many characters are sure to fit. */
 unsigned int titan_layout_chars(const struct titan_wiring *wiring)
 {
 	return wiring->num_digits ?: (wiring->matrix.width + 1) / TITAN_CELL_WIDTH;

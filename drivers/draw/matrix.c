@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Text on a pixel matrix. Each character has a cell of the same width, unless
- * narrow punctuation lets a text stand still that would have to scroll.
+ * narrow punctuation avoids scrolling.
  */
 #include <linux/bitops.h>
 #include <linux/ctype.h>
@@ -12,12 +12,12 @@
 #include "wiring.h"
 
 /**
- * struct titan_setting - one way to set a text that stands still
+ * struct titan_fit - one way to fit a text without scrolling
  * @length: how many of its characters are shown
- * @narrow: punctuation and blanks take only the columns that they need
+ * @narrow: punctuation and spaces take only the columns that they need
  * @spare: the columns of the matrix that are left over
  */
-struct titan_setting {
+struct titan_fit {
 	unsigned int length;
 	bool narrow;
 	int spare;
@@ -42,37 +42,37 @@ static unsigned int titan_char_width(u8 c, bool narrow, unsigned int *first)
 	return fls(columns) - __ffs(columns);
 }
 
-/* Work out @setting->spare, stopping as soon as the text is too long. True if it fits. */
-static bool titan_measure(struct titan_setting *setting, const struct titan_matrix *matrix,
+/* Work out @fit->spare, stopping as soon as the text is too long. True if it fits. */
+static bool titan_measure(struct titan_fit *fit, const struct titan_matrix *matrix,
 			  const u8 *chars)
 {
 	bool punctuation = false;
 	unsigned int i, first;
 
 	/* The blank column after the last character need not fit. */
-	setting->spare = matrix->width + 1;
-	for (i = 0; i < setting->length && setting->spare >= 0; i++) {
-		setting->spare -= titan_char_width(chars[i], setting->narrow, &first) + 1;
+	fit->spare = matrix->width + 1;
+	for (i = 0; i < fit->length && fit->spare >= 0; i++) {
+		fit->spare -= titan_char_width(chars[i], fit->narrow, &first) + 1;
 		punctuation |= !isalnum(chars[i]) && chars[i] != ' ';
 	}
 
-	/* Mere words are not squeezed together, because their blanks are all that parts them. */
-	return setting->spare >= 0 && (punctuation || !setting->narrow);
+	/* Keep full-width spaces between words. */
+	return fit->spare >= 0 && (punctuation || !fit->narrow);
 }
 
-/* Try whole cells before narrow ones, and each with a blank at the text's end before without. */
-static bool titan_set(struct titan_setting *setting, const struct titan_matrix *matrix,
-		      const struct titan_text *text)
+/* Try full-width cells before narrow ones, each first with the trailing space, then without. */
+static bool titan_fit_text(struct titan_fit *fit, const struct titan_matrix *matrix,
+			   const struct titan_text *text)
 {
 	unsigned int narrow;
 
 	for (narrow = 0; narrow <= 1; narrow++) {
-		*setting = (struct titan_setting){ .length = text->length, .narrow = narrow };
-		if (titan_measure(setting, matrix, text->chars))
+		*fit = (struct titan_fit){ .length = text->length, .narrow = narrow };
+		if (titan_measure(fit, matrix, text->chars))
 			return true;
 
-		setting->length = titan_text_trimmed(text);
-		if (setting->length < text->length && titan_measure(setting, matrix, text->chars))
+		fit->length = titan_text_trimmed(text);
+		if (fit->length < text->length && titan_measure(fit, matrix, text->chars))
 			return true;
 	}
 
@@ -87,7 +87,7 @@ static void titan_draw_char(const struct titan_matrix *matrix, u8 c, int left,
 	unsigned int row;
 
 	for (row = 0; row < TITAN_FONT_HEIGHT; row++) {
-		/* As these are unsigned, a place above or left of the matrix is a large one. */
+		/* As these are unsigned, negative coordinates fail the bounds check too. */
 		unsigned int x = left + TITAN_FONT_WIDTH - 1, y = top + row, pixels;
 
 		for (pixels = titan_font_row(c, row); pixels; pixels >>= 1, x--)
@@ -96,17 +96,17 @@ static void titan_draw_char(const struct titan_matrix *matrix, u8 c, int left,
 	}
 }
 
-static void titan_draw_still(const struct titan_matrix *matrix, enum titan_align align,
-			     const struct titan_setting *setting, const u8 *chars,
-			     struct titan_frame *frame)
+static void titan_draw_static(const struct titan_matrix *matrix, enum titan_align align,
+			      const struct titan_fit *fit, const u8 *chars,
+			      struct titan_frame *frame)
 {
 	unsigned int x = 0, i, first, width;
 
 	if (align != TITAN_LEFT)
-		x = align == TITAN_RIGHT ? setting->spare : setting->spare / 2;
+		x = align == TITAN_RIGHT ? fit->spare : fit->spare / 2;
 
-	for (i = 0; i < setting->length; i++, x += width + 1) {
-		width = titan_char_width(chars[i], setting->narrow, &first);
+	for (i = 0; i < fit->length; i++, x += width + 1) {
+		width = titan_char_width(chars[i], fit->narrow, &first);
 		titan_draw_char(matrix, chars[i], x - first, frame);
 	}
 }
@@ -121,27 +121,17 @@ static void titan_draw_scrolled(const struct titan_matrix *matrix, const struct 
 		titan_draw_char(matrix, text->chars[i % text->length], x, frame);
 }
 
-/**
- * titan_matrix_layout() - draw a message on a matrix
- * @matrix: the matrix
- * @align: where to put the text, if it fits
- * @text: the message
- * @position: the first pixel column to show, if the text scrolls
- * @frame: where to light the LEDs
- *
- * Return: whether the text has to scroll.
- */
 bool titan_matrix_layout(const struct titan_matrix *matrix, enum titan_align align,
 			 const struct titan_text *text, unsigned int position,
 			 struct titan_frame *frame)
 {
-	struct titan_setting setting;
-	bool scrolls = !titan_set(&setting, matrix, text);
+	struct titan_fit fit;
+	bool scrolls = !titan_fit_text(&fit, matrix, text);
 
 	if (scrolls)
 		titan_draw_scrolled(matrix, text, position, frame);
 	else
-		titan_draw_still(matrix, align, &setting, text->chars, frame);
+		titan_draw_static(matrix, align, &fit, text->chars, frame);
 
 	return scrolls;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From bytes, as people and programs write them, to characters a panel can show.
+ * Decoding of written bytes into the characters that a panel can show.
  */
 #include <linux/ctype.h>
 #include <linux/err.h>
@@ -46,7 +46,7 @@ static const u8 *titan_skip_escape(const u8 *in, const u8 *end)
 		return in;
 	case '0' ... '6':
 	case '9':
-		/* Programs send only ESC 7 and ESC 8, so a stray ESC need not cost a numeral. */
+		/* Programs send only ESC 7 and ESC 8, so keep a numeral after a stray ESC. */
 		return in;
 	default:
 		return titan_skip_sequence(in, end, '/');
@@ -88,17 +88,14 @@ static void titan_text_decode(struct titan_text *text)
 		else if (c == TITAN_RAISED_ZERO && (next == 'C' || next == 'F'))
 			*out++ = TITAN_DEGREE;
 		else
-			out += titan_spell(c, out);
+			out += titan_transliterate(c, out);
 	}
 	text->length = out - text->chars;
 }
 
-/**
- * titan_text_new() - make a message
- * @bytes: UTF-8, Latin-1 or Windows-1252, with or without a final line ending
- * @size: how many bytes there are
- *
- * Return: a message for kfree(), or -EMSGSIZE, -EINVAL for a NUL byte, or -ENOMEM.
+/*
+ * Decode UTF-8, Latin-1 or Windows-1252, without the final line ending.
+ * Returns a text for kfree(), or -EMSGSIZE, -EINVAL for a NUL byte, or -ENOMEM.
  */
 struct titan_text *titan_text_new(const char *bytes, size_t size)
 {
@@ -126,10 +123,10 @@ struct titan_text *titan_text_new(const char *bytes, size_t size)
 }
 
 /*
- * The length of the piece of a text that begins at @index: any blanks, and then
- * either a whole number, in which case @number is set, or one more character.
+ * A token is any spaces, then either a run of numerals, which sets @number,
+ * or one more character.
  */
-static unsigned int titan_piece(const struct titan_text *text, unsigned int index, bool *number)
+static unsigned int titan_token_len(const struct titan_text *text, unsigned int index, bool *number)
 {
 	const u8 *first = text->chars + index, *end = text->chars + text->length, *c = first;
 
@@ -143,16 +140,10 @@ static unsigned int titan_piece(const struct titan_text *text, unsigned int inde
 	return c - first;
 }
 
-/**
- * titan_text_follow() - find a place again in a text with other numbers
- * @old: the text before
- * @new: the text after
- * @index: a character of @old; set to the same place in @new, or undefined if they differ
- *
- * A number may change its length, and so may the blanks that pad it. A place in a
- * number that has shrunk moves on, never back, so that no updates can stall a text.
- *
- * Return: whether the texts differ only in their numbers.
+/*
+ * If the texts differ only in their numbers, translate @index from @old to @new and
+ * return true. A number and the spaces that pad it may change their length. An index
+ * in a number that has shrunk moves forward, so that updates cannot stall scrolling.
  */
 bool titan_text_follow(const struct titan_text *old, const struct titan_text *new,
 		       unsigned int *index)
@@ -161,8 +152,8 @@ bool titan_text_follow(const struct titan_text *old, const struct titan_text *ne
 
 	while (from < old->length && to < new->length) {
 		bool was_number, is_number;
-		unsigned int old_size = titan_piece(old, from, &was_number);
-		unsigned int new_size = titan_piece(new, to, &is_number);
+		unsigned int old_size = titan_token_len(old, from, &was_number);
+		unsigned int new_size = titan_token_len(new, to, &is_number);
 
 		if (!(was_number && is_number) &&
 		    (old_size != new_size || memcmp(old->chars + from, new->chars + to, new_size)))

@@ -20,7 +20,7 @@ struct titan_text {
 	u8 written[];
 };
 
-/* The length of a text without the one blank at its end that need not fit, if it has one. */
+/* The length without one trailing space, which need not fit. */
 static inline unsigned int titan_text_trimmed(const struct titan_text *text)
 {
 	return text->length - (text->length && text->chars[text->length - 1] == ' ');

@@ -8,12 +8,7 @@
 
 #include "wiring.h"
 
-/**
- * titan_digit_draw() - light a digit's LEDs; any that it lacks are left out
- * @digit: the digit
- * @word: the character table's bits, then the dot, then the colon
- * @frame: where to light them
- */
+/* @word has the segments, then the dot, then the colon. Bits without an LED are ignored. */
 void titan_digit_draw(const struct titan_digit *digit, u32 word, struct titan_frame *frame)
 {
 	unsigned int bit;
@@ -25,13 +20,6 @@ void titan_digit_draw(const struct titan_digit *digit, u32 word, struct titan_fr
 			titan_frame_set(frame, digit->led[bit]);
 }
 
-/**
- * titan_digit_read() - the reverse of titan_digit_draw()
- * @digit: the digit
- * @frame: the LEDs
- *
- * Return: the digit's word.
- */
 u32 titan_digit_read(const struct titan_digit *digit, const struct titan_frame *frame)
 {
 	unsigned int bit;
@@ -44,12 +32,7 @@ u32 titan_digit_read(const struct titan_digit *digit, const struct titan_frame *
 	return word;
 }
 
-/**
- * titan_digits_middle() - find the place for a colon that belongs to the whole panel
- * @wiring: the digits
- *
- * Return: the digit before the middle, or -1 if there is no middle or a digit has a colon.
- */
+/* The digit that a panel-wide colon follows, or -1 if there is no middle or a colon already. */
 int titan_digits_middle(const struct titan_wiring *wiring)
 {
 	unsigned int i;
@@ -61,12 +44,7 @@ int titan_digits_middle(const struct titan_wiring *wiring)
 	return (int)wiring->num_digits / 2 - 1;
 }
 
-/**
- * titan_digits_set_colon() - give a digit a colon
- * @wiring: the digits
- * @digit: the one that the colon follows
- * @leds: two LEDs, or one and TITAN_NO_LED, or that twice
- */
+/* @leds has two entries, of which the second or both may be TITAN_NO_LED. */
 void titan_digits_set_colon(struct titan_wiring *wiring, unsigned int digit, const u16 *leds)
 {
 	wiring->digits[digit].led[wiring->num_segments + 1] = leds[0];
@@ -74,14 +52,11 @@ void titan_digits_set_colon(struct titan_wiring *wiring, unsigned int digit, con
 	wiring->digits[digit].twin_bit = BIT(wiring->num_segments + 1);
 }
 
-/**
- * titan_digits_turn() - rewire digits that are mounted upside down
- * @wiring: the digits
- *
- * A dot now sits at the top, before its digit. So each digit takes the dot and
- * the colon of the next, which lie between the two, and the last one has none.
+/*
+ * Rewire digits that are mounted upside down. A dot now sits at the top, before its
+ * digit. So each digit takes the dot and colon of the next, and the last has none.
  */
-void titan_digits_turn(struct titan_wiring *wiring)
+void titan_digits_rotate(struct titan_wiring *wiring)
 {
 	/* A 7-segment digit has the first three pairs only. */
 	static const u8 opposite[][2] = {
@@ -106,14 +81,7 @@ void titan_digits_turn(struct titan_wiring *wiring)
 	}
 }
 
-/**
- * titan_matrix_led() - find a pixel
- * @matrix: the matrix
- * @x: from the viewer's left, below @matrix->width
- * @y: from the viewer's top, below @matrix->height
- *
- * Return: the pixel's LED.
- */
+/* The LED of a pixel, counted from the viewer's top left. */
 unsigned int titan_matrix_led(const struct titan_matrix *matrix, unsigned int x, unsigned int y)
 {
 	unsigned int chip;

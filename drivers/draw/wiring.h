@@ -94,9 +94,7 @@ void titan_digit_draw(const struct titan_digit *digit, u32 word, struct titan_fr
 u32 titan_digit_read(const struct titan_digit *digit, const struct titan_frame *frame);
 int titan_digits_middle(const struct titan_wiring *wiring);
 void titan_digits_set_colon(struct titan_wiring *wiring, unsigned int digit, const u16 *leds);
-void titan_digits_turn(struct titan_wiring *wiring);
+void titan_digits_rotate(struct titan_wiring *wiring);
 unsigned int titan_matrix_led(const struct titan_matrix *matrix, unsigned int x, unsigned int y);
-
-int titan_describe(struct device *dev, struct titan_chips *chips, struct titan_wiring *wiring);
 
 #endif

@@ -89,9 +89,9 @@ int titan_read_regular_digits(struct titan_lines *lines, struct titan_wiring *wi
 			if (segments[bit] == TITAN_NO_LINE)
 				continue;
 
-			ret = titan_lines_take(lines, prop, pair, 2,
-					       bit < wiring->num_segments ? TITAN_BAR : TITAN_DOT,
-					       &wiring->digits[i].led[bit]);
+			ret = titan_lines_claim(lines, prop, pair, 2,
+						bit < wiring->num_segments ? TITAN_BAR : TITAN_DOT,
+						&wiring->digits[i].led[bit]);
 			if (ret)
 				return ret;
 		}
@@ -111,7 +111,7 @@ static int titan_read_mark(struct titan_lines *lines, const struct titan_prop *p
 	if (cells < 0)
 		return cells;
 
-	return titan_lines_take(lines, prop, pairs, cells, role, leds);
+	return titan_lines_claim(lines, prop, pairs, cells, role, leds);
 }
 
 static int titan_read_digit(struct titan_lines *lines, struct titan_wiring *wiring,
@@ -143,7 +143,7 @@ static int titan_read_digit(struct titan_lines *lines, struct titan_wiring *wiri
 				      cells);
 
 	led = wiring->digits[index].led;
-	ret = titan_lines_take(lines, segments, pairs, cells, TITAN_BAR, led);
+	ret = titan_lines_claim(lines, segments, pairs, cells, TITAN_BAR, led);
 	if (ret)
 		return ret;
 
@@ -201,16 +201,16 @@ int titan_read_colon(struct titan_lines *lines, struct titan_wiring *wiring)
 	if (count <= 0)
 		return count;
 
-	/* An overlay cannot delete a property, so this is how it takes a colon away. */
+	/* An overlay cannot delete a property, so this is how it removes a colon. */
 	if (!memchr_inv(bytes, TITAN_NO_LINE, count))
 		return 0;
 	if (digit < 0)
 		return titan_prop_err(prop,
-				      "no place for it; allowed: with two or more digits, none of which has a colon\n");
+				      "no position for a colon; allowed: with two or more digits, none of which has a colon\n");
 
 	for (i = 0; i < count; i++)
 		pairs[i] = bytes[i];
-	ret = titan_lines_take(lines, prop, pairs, count, TITAN_COLON, colon);
+	ret = titan_lines_claim(lines, prop, pairs, count, TITAN_COLON, colon);
 	if (ret)
 		return ret;
 

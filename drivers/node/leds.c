@@ -62,7 +62,7 @@ static int titan_read_led(struct titan_lines *lines, struct fwnode_handle *child
 	single->fwnode = child;
 	single->led[1] = TITAN_NO_LED;
 	memcpy(single->at, pairs, sizeof(single->at));
-	ret = titan_lines_take(lines, reg, pairs, cells, TITAN_SINGLE, single->led);
+	ret = titan_lines_claim(lines, reg, pairs, cells, TITAN_SINGLE, single->led);
 	if (ret)
 		return ret;
 
@@ -84,7 +84,7 @@ static int titan_read_led(struct titan_lines *lines, struct fwnode_handle *child
 }
 
 /* Nodes written for the tm16xx driver have their colon as a single LED, or one for each dot. */
-static void titan_adopt_colon(struct titan_node *node)
+static void titan_colon_from_leds(struct titan_node *node)
 {
 	u16 colon[] = { TITAN_NO_LED, TITAN_NO_LED };
 	int digit = titan_digits_middle(&node->wiring);
@@ -123,7 +123,7 @@ int titan_read_leds(struct titan_lines *lines, struct titan_node *node)
 		if (ret)
 			return ret;
 	}
-	titan_adopt_colon(node);
+	titan_colon_from_leds(node);
 
 	return 0;
 }

@@ -1,20 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The grid and segment lines that a node names, and the mode that has them all.
+ * The grid and segment lines that a node uses, and the display mode that has them all.
  */
 #include <linux/bitops.h>
 #include <linux/errno.h>
 
 #include "lines.h"
 
-/**
- * titan_lines_init() - begin with the modes that the node allows
- * @lines: zeroed by the caller
- * @dev: the panel's device
- * @chips: its chips
- *
- * Return: 0, or -EINVAL after one line in the log.
- */
+/* Start with the modes that titanmec,grids allows. */
 int titan_lines_init(struct titan_lines *lines, struct device *dev, struct titan_chips *chips)
 {
 	const struct titan_prop *prop = TITAN_PROP(dev, "titanmec,grids");
@@ -40,16 +33,7 @@ int titan_lines_init(struct titan_lines *lines, struct device *dev, struct titan
 	return titan_prop_err(prop, "%u; allowed: %*pbl\n", grids, BITS_PER_LONG, &allowed);
 }
 
-/**
- * titan_lines_use() - keep the modes in which one chip has a line
- * @lines: the lines so far
- * @prop: the property that names it
- * @kind: which kind of line it is
- * @line: its number
- * @hint: for the end of the line in the log
- *
- * Return: 0, or -EINVAL after one line in the log.
- */
+/* Rule out the modes that lack @line. If none is left, the error message ends with @hint. */
 int titan_lines_use(struct titan_lines *lines, const struct titan_prop *prop, enum titan_line kind,
 		    u32 line, const char *hint)
 {
@@ -77,13 +61,6 @@ int titan_lines_use(struct titan_lines *lines, const struct titan_prop *prop, en
 	return 0;
 }
 
-/**
- * titan_lines_unalias() - find the segment line that a node means
- * @lines: the lines so far
- * @segment: the node's number for it
- *
- * Return: the chip's number for it.
- */
 u32 titan_lines_unalias(const struct titan_lines *lines, u32 segment)
 {
 	if (segment < TITAN_MAX_SEGMENTS && lines->chips->aliases & BIT(segment))
@@ -115,19 +92,12 @@ static int titan_lines_led(struct titan_lines *lines, const struct titan_prop *p
 	return TITAN_LED(grid, segment);
 }
 
-/**
- * titan_lines_take() - give a role to the LEDs at some <grid segment> pairs
- * @lines: the lines so far
- * @prop: the property that names them
- * @pairs: its value. A bar can be missing, as two TITAN_NO_LINE.
- * @cells: how many numbers that has
- * @role: the role
- * @leds: set to each pair's LED, unless that is missing
- *
- * Return: 0, or -EINVAL after one line in the log.
+/*
+ * Claim the LEDs at the <grid segment> @pairs for @role, and store them in @leds.
+ * A pair of TITAN_NO_LINE is a missing bar, and is skipped.
  */
-int titan_lines_take(struct titan_lines *lines, const struct titan_prop *prop, const u32 *pairs,
-		     unsigned int cells, enum titan_role role, u16 *leds)
+int titan_lines_claim(struct titan_lines *lines, const struct titan_prop *prop, const u32 *pairs,
+		      unsigned int cells, enum titan_role role, u16 *leds)
 {
 	int led;
 
@@ -152,12 +122,7 @@ int titan_lines_take(struct titan_lines *lines, const struct titan_prop *prop, c
 	return 0;
 }
 
-/**
- * titan_lines_mode() - choose among the modes that have every line in use
- * @lines: all lines of the node
- *
- * Return: the mode. Without any wiring to go by, that is the first.
- */
+/* Choose among the modes that have every line in use. Without any wiring, take the first. */
 const struct titan_mode *titan_lines_mode(const struct titan_lines *lines)
 {
 	bool last = lines->chips->prefer_last_mode && lines->named;

@@ -7,7 +7,7 @@
 #include "../draw/wiring.h"
 #include "../titan.h"
 
-/* In place of a line: the glass has no such bar. */
+/* In place of a line: the digit has no such segment. */
 #define TITAN_NO_LINE	0xff
 
 enum titan_line { TITAN_GRID, TITAN_SEGMENT };
@@ -16,7 +16,7 @@ enum titan_line { TITAN_GRID, TITAN_SEGMENT };
 enum titan_role { TITAN_DOT = 1, TITAN_COLON = 2, TITAN_BAR = 3, TITAN_SINGLE = 4 };
 
 /**
- * struct titan_lines - which of the chips' lines a node has named so far
+ * struct titan_lines - the chips' lines that a node uses so far
  * @dev: the panel's device
  * @chips: its chips
  * @modes: mask of the modes that have all of those lines
@@ -34,8 +34,8 @@ struct titan_lines {
 int titan_lines_init(struct titan_lines *lines, struct device *dev, struct titan_chips *chips);
 int titan_lines_use(struct titan_lines *lines, const struct titan_prop *prop, enum titan_line kind,
 		    u32 line, const char *hint);
-int titan_lines_take(struct titan_lines *lines, const struct titan_prop *prop, const u32 *pairs,
-		     unsigned int cells, enum titan_role role, u16 *leds);
+int titan_lines_claim(struct titan_lines *lines, const struct titan_prop *prop, const u32 *pairs,
+		      unsigned int cells, enum titan_role role, u16 *leds);
 u32 titan_lines_unalias(const struct titan_lines *lines, u32 segment);
 const struct titan_mode *titan_lines_mode(const struct titan_lines *lines);
 

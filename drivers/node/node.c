@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From a firmware node to plain data. All of it is checked before a chip is touched.
+ * Parsing of the firmware node. All of it is validated before a chip is touched.
  */
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -14,7 +14,7 @@
 #define TITAN_MAX_LABEL		31
 #define TITAN_TM16XX_LEVELS	8	/* what its binding allows, whatever the chip has */
 
-static int titan_read_characters(struct titan_lines *lines, struct titan_wiring *wiring)
+static int titan_read_display(struct titan_lines *lines, struct titan_wiring *wiring)
 {
 	static const char * const needs[][2] = {
 		{ TITAN_DIGIT_LINES, TITAN_SEGMENT_LINES },
@@ -65,7 +65,7 @@ static int titan_read_rotation(struct device *dev, struct titan_wiring *wiring)
 
 	matrix->rotation = rotation;
 	if (rotation == 180)
-		titan_digits_turn(wiring);
+		titan_digits_rotate(wiring);
 	else if (rotation)
 		swap(matrix->width, matrix->height);
 
@@ -76,7 +76,7 @@ static int titan_read_wiring(struct titan_node *node, struct titan_lines *lines)
 {
 	int ret;
 
-	ret = titan_read_characters(lines, &node->wiring);
+	ret = titan_read_display(lines, &node->wiring);
 	if (ret)
 		return ret;
 
@@ -148,7 +148,7 @@ static int titan_read_message(struct titan_node *node, struct device *dev)
 		return ret;
 	if (!node->wiring.num_digits && !node->wiring.matrix.width)
 		return titan_prop_err(prop,
-				      "nowhere to show it; allowed: with digits or a matrix\n");
+				      "no display; allowed: with digits or a matrix\n");
 
 	node->message = message;
 
@@ -174,14 +174,7 @@ static int titan_read_settings(struct titan_node *node, struct device *dev)
 	return titan_read_label(dev, &node->label);
 }
 
-/**
- * titan_node_read() - read and check a panel's node
- * @node: the result, zeroed by the caller
- * @dev: the panel's device
- * @chips: its chips; their mode is set to one that has every line in use
- *
- * Return: 0, -ENOMEM, or -EINVAL after one line in the log.
- */
+/* Also sets @chips->mode. An invalid node gives -EINVAL and one line in the log. */
 int titan_node_read(struct titan_node *node, struct device *dev, struct titan_chips *chips)
 {
 	struct titan_lines *lines;

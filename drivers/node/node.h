@@ -30,7 +30,7 @@ struct titan_node_led {
  * @keymap: MATRIX_KEY() entries
  * @count: how many there are, 0 if the panel has no keypad
  * @poll_ms: the time between two polls
- * @debounce_ms: the time between two samples that must agree
+ * @debounce_ms: the debounce time
  * @autorepeat: a held key repeats
  */
 struct titan_node_keys {
@@ -42,13 +42,13 @@ struct titan_node_keys {
 };
 
 /**
- * struct titan_node - what a panel's firmware node says, checked. It never changes.
+ * struct titan_node - a panel's parsed firmware node; constant after probe
  * @wiring: the digits or the matrix
  * @label: the panel's name
- * @trigger: its first trigger, or NULL
- * @message: its first text, or NULL
+ * @trigger: its default trigger, or NULL
+ * @message: its boot message, or NULL
  * @max_level: the highest brightness allowed
- * @level: the first brightness
+ * @level: the default brightness
  * @retain: the panel stays as it is when it stops
  * @no_framebuffer: a matrix is to have no framebuffer
  * @leds: the single LEDs

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The readers of a node's parts. Each returns 0, -ENOMEM, or -EINVAL after one line in the log.
+ * Parsers for the parts of a node. Each returns 0, -ENOMEM, or -EINVAL after one line in the log.
  */
 #ifndef TITAN_PARTS_H
 #define TITAN_PARTS_H

@@ -25,14 +25,7 @@ static int titan_prop_size(const struct titan_prop *prop)
 	return max(size, 0);
 }
 
-/**
- * titan_prop_err() - log what is wrong with a property
- * @prop: the property
- * @fmt: the wrong value and what is allowed, as for printk()
- * @...: the arguments of @fmt
- *
- * Return: -EINVAL.
- */
+/* Log what is wrong with a property, and return -EINVAL. */
 int titan_prop_err(const struct titan_prop *prop, const char *fmt, ...)
 {
 	va_list args;
@@ -49,24 +42,12 @@ int titan_prop_err(const struct titan_prop *prop, const char *fmt, ...)
 }
 EXPORT_SYMBOL_GPL(titan_prop_err);
 
-/**
- * titan_prop_present() - look for a property
- * @prop: the property
- *
- * Return: whether it is there, with any value or none.
- */
 bool titan_prop_present(const struct titan_prop *prop)
 {
 	return fwnode_property_present(titan_prop_node(prop), prop->name);
 }
 
-/**
- * titan_prop_flag() - read a flag, refusing "= <0>", which would turn it on
- * @prop: the property
- * @flag: set to whether it is there
- *
- * Return: 0 or -EINVAL.
- */
+/* Refuses a value, because "= <0>" would turn the flag on. */
 int titan_prop_flag(const struct titan_prop *prop, bool *flag)
 {
 	*flag = titan_prop_present(prop);
@@ -77,13 +58,6 @@ int titan_prop_flag(const struct titan_prop *prop, bool *flag)
 }
 EXPORT_SYMBOL_GPL(titan_prop_flag);
 
-/**
- * titan_prop_string() - read one string
- * @prop: the property
- * @string: set if the property is there
- *
- * Return: 0 or -EINVAL.
- */
 int titan_prop_string(const struct titan_prop *prop, const char **string)
 {
 	struct fwnode_handle *node = titan_prop_node(prop);
@@ -113,15 +87,7 @@ static int titan_prop_count(const struct titan_prop *prop, int unit, int min, in
 	return count;
 }
 
-/**
- * titan_prop_bytes() - read a byte array
- * @prop: the property
- * @bytes: room for @max entries
- * @min: the fewest entries allowed, at least 1
- * @max: the most entries allowed
- *
- * Return: the number of entries, 0 if the property is absent, or -EINVAL.
- */
+/* Read @min (at least 1) to @max bytes. Returns the count, or 0 if the property is absent. */
 int titan_prop_bytes(const struct titan_prop *prop, u8 *bytes, int min, int max)
 {
 	int count = titan_prop_present(prop) ? titan_prop_count(prop, 1, min, max) : 0;
@@ -135,15 +101,7 @@ int titan_prop_bytes(const struct titan_prop *prop, u8 *bytes, int min, int max)
 	return count;
 }
 
-/**
- * titan_prop_cells() - read an array of cells
- * @prop: the property
- * @cells: room for @max entries
- * @min: the fewest entries allowed, at least 1
- * @max: the most entries allowed
- *
- * Return: the number of entries, 0 if the property is absent, or -EINVAL.
- */
+/* As titan_prop_bytes(), for 32-bit cells. */
 int titan_prop_cells(const struct titan_prop *prop, u32 *cells, int min, int max)
 {
 	int count = titan_prop_present(prop) ? titan_prop_count(prop, sizeof(u32), min, max) : 0;
@@ -158,15 +116,6 @@ int titan_prop_cells(const struct titan_prop *prop, u32 *cells, int min, int max
 }
 EXPORT_SYMBOL_GPL(titan_prop_cells);
 
-/**
- * titan_prop_u32() - read one number
- * @prop: the property
- * @value: set if the property is there
- * @min: the lowest value allowed
- * @max: the highest value allowed
- *
- * Return: 0 or -EINVAL.
- */
 int titan_prop_u32(const struct titan_prop *prop, u32 *value, u32 min, u32 max)
 {
 	int count = titan_prop_cells(prop, value, 1, 1);
@@ -188,14 +137,7 @@ static void titan_put_children(void *data)
 		fwnode_handle_put(*child++);
 }
 
-/**
- * titan_prop_children() - list the available nodes inside one of a panel's child nodes
- * @dev: the panel's device
- * @name: that child node's name
- * @children: set to the nodes, which are held until the device is unbound
- *
- * Return: how many there are, or -ENOMEM.
- */
+/* List the available children of the node @name, held until unbind. Returns the count. */
 int titan_prop_children(struct device *dev, const char *name, struct fwnode_handle ***children)
 {
 	struct fwnode_handle *parent = device_get_named_child_node(dev, name);

@@ -52,7 +52,7 @@ static void titan_scroll_arm(struct titan_content *content, ktime_t now, s64 bus
 			 msecs_to_jiffies(DIV_ROUND_UP_ULL(rest_ns, NSEC_PER_MSEC)));
 }
 
-/* Time the steps from now on, or cancel them if none are wanted. */
+/* Restart the step timer, or cancel it if the text does not scroll. */
 static void titan_scroll_restart(struct titan_content *content)
 {
 	struct titan_scroll *scroll = &content->scroll;
@@ -95,32 +95,24 @@ static void titan_scroll_work(struct work_struct *work)
 	mutex_unlock(&content->lock);
 }
 
-/**
- * titan_content_set_text() - make a message the content
- * @content: of a panel with digits or a matrix
- * @bytes: the message, as written
- * @size: its size
- *
- * Return: 0, or the error of titan_text_new() with nothing changed.
- */
 int titan_content_set_text(struct titan_content *content, const char *bytes, size_t size)
 {
 	struct titan_text *text = titan_text_new(bytes, size);
 	struct titan_scroll *scroll = &content->scroll;
-	bool goes_on;
+	bool keep_position;
 
 	if (IS_ERR(text))
 		return PTR_ERR(text);
 
 	mutex_lock(&content->lock);
-	/* A script that keeps writing its text must not keep it from scrolling. */
-	goes_on = scroll->needed &&
+	/* Rewriting the same text must not restart the scrolling. */
+	keep_position = scroll->needed &&
 		  titan_layout_follow(content->wiring, content->text, text, &scroll->position);
-	if (!goes_on)
+	if (!keep_position)
 		scroll->position = 0;
 	swap(content->text, text);
 	titan_redraw(content);
-	if (!goes_on || !scroll->needed)
+	if (!keep_position || !scroll->needed)
 		titan_scroll_restart(content);
 	mutex_unlock(&content->lock);
 	kfree(text);
@@ -128,12 +120,6 @@ int titan_content_set_text(struct titan_content *content, const char *bytes, siz
 	return 0;
 }
 
-/**
- * titan_content_set_frame() - make a frame the content
- * @content: the content
- * @frame: the frame
- * @erasable: as for titan_picture_set_content()
- */
 void titan_content_set_frame(struct titan_content *content, const struct titan_frame *frame,
 			     bool erasable)
 {
@@ -146,11 +132,6 @@ void titan_content_set_frame(struct titan_content *content, const struct titan_f
 	mutex_unlock(&content->lock);
 }
 
-/**
- * titan_content_set_align() - say where text that fits is put
- * @content: the content
- * @align: where
- */
 void titan_content_set_align(struct titan_content *content, enum titan_align align)
 {
 	mutex_lock(&content->lock);
@@ -159,12 +140,6 @@ void titan_content_set_align(struct titan_content *content, enum titan_align ali
 	mutex_unlock(&content->lock);
 }
 
-/**
- * titan_content_set_map() - replace the character table
- * @content: the content
- * @map: the table for the panel's kind of digit
- * @size: its size
- */
 void titan_content_set_map(struct titan_content *content, const void *map, size_t size)
 {
 	mutex_lock(&content->lock);
@@ -173,11 +148,6 @@ void titan_content_set_map(struct titan_content *content, const void *map, size_
 	mutex_unlock(&content->lock);
 }
 
-/**
- * titan_content_set_step() - set the speed of scrolling
- * @content: the content
- * @ms: the time per character, 0 to stand still
- */
 void titan_content_set_step(struct titan_content *content, u32 ms)
 {
 	mutex_lock(&content->lock);
@@ -188,11 +158,7 @@ void titan_content_set_step(struct titan_content *content, u32 ms)
 	mutex_unlock(&content->lock);
 }
 
-/**
- * titan_content_run() - let text scroll, or hold it
- * @content: the content
- * @run: which of the two
- */
+/* Text scrolls only while the panel runs: not during probe, suspend or removal. */
 void titan_content_run(struct titan_content *content, bool run)
 {
 	mutex_lock(&content->lock);
@@ -201,28 +167,21 @@ void titan_content_run(struct titan_content *content, bool run)
 	mutex_unlock(&content->lock);
 }
 
-/**
- * titan_content_expect() - name the work that sets the content some time after a user has drawn
- * @content: the content
- * @late: work that does not wait for the bus, and outlives all callers of titan_content_sync()
- */
-void titan_content_expect(struct titan_content *content, struct delayed_work *late)
+/* @work must not wait for the bus, and must outlive all callers of titan_content_sync(). */
+void titan_content_set_deferred_io(struct titan_content *content, struct delayed_work *work)
 {
-	/* The panel's files are in use already: pairs with titan_content_sync(). */
-	smp_store_release(&content->late, late);
+	/* The sysfs files are already live. Pairs with titan_content_sync(). */
+	smp_store_release(&content->deferred_io, work);
 }
 
-/**
- * titan_content_sync() - run that work now, so that it cannot undo a later write
- * @content: the content
- */
+/* Flush the framebuffer's deferred I/O, so that it cannot overwrite a later write. */
 void titan_content_sync(struct titan_content *content)
 {
-	/* Pairs with titan_content_expect(). */
-	struct delayed_work *late = smp_load_acquire(&content->late);
+	/* Pairs with titan_content_set_deferred_io(). */
+	struct delayed_work *work = smp_load_acquire(&content->deferred_io);
 
-	if (late)
-		flush_delayed_work(late);
+	if (work)
+		flush_delayed_work(work);
 }
 
 static void titan_content_release(void *data)
@@ -233,16 +192,6 @@ static void titan_content_release(void *data)
 	kfree(content->text);
 }
 
-/**
- * devm_titan_content_init() - give a new panel its first content
- * @content: zeroed by the caller
- * @dev: the panel's device
- * @wiring: its digits or matrix
- * @link: its link
- * @message: its boot message, or NULL
- *
- * Return: 0, -ENOMEM, or -EINVAL after one line in the log.
- */
 int devm_titan_content_init(struct titan_content *content, struct device *dev,
 			    const struct titan_wiring *wiring, struct titan_link *link,
 			    const char *message)

@@ -12,13 +12,13 @@
 #include "link.h"
 
 /**
- * struct titan_scroll - a message on the move
+ * struct titan_scroll - scrolling state
  * @work: takes the steps that are due
- * @step_ms: time per character, 0 to stand still
+ * @step_ms: time per character, 0 to stop
  * @allowed: the panel is running
  * @needed: the message does not fit
  * @position: for titan_layout()
- * @origin: steps are due at fixed times from here, so that lateness does not add up
+ * @origin: steps are due at fixed times from here, so that delays do not accumulate
  * @steps: taken since @origin
  */
 struct titan_scroll {
@@ -35,16 +35,16 @@ struct titan_scroll {
  * struct titan_content - a message, which may scroll, or a frame
  * @wiring: the panel's digits or matrix
  * @link: its link, whose picture shows the content
- * @late: work that may be about to set the content, or NULL
- * @lock: covers all that follows here, and is never held while the bus is used
+ * @deferred_io: the framebuffer's work, which sets the content, or NULL
+ * @lock: covers the fields below; never held during a transfer
  * @text: the message, or NULL if something else set the content
- * @style: how text looks
- * @scroll: how it moves
+ * @style: alignment and character table
+ * @scroll: scrolling state
  */
 struct titan_content {
 	const struct titan_wiring *wiring;
 	struct titan_link *link;
-	struct delayed_work *late;
+	struct delayed_work *deferred_io;
 
 	struct mutex lock; /* see above */
 	struct titan_text *text;
@@ -56,10 +56,10 @@ int devm_titan_content_init(struct titan_content *content, struct device *dev,
 			    const struct titan_wiring *wiring, struct titan_link *link,
 			    const char *message);
 void titan_content_run(struct titan_content *content, bool run);
-void titan_content_expect(struct titan_content *content, struct delayed_work *late);
+void titan_content_set_deferred_io(struct titan_content *content, struct delayed_work *work);
 void titan_content_sync(struct titan_content *content);
 
-/* These change the picture. The caller then has the link send it. */
+/* These only change the picture: the caller must flush the link. */
 int titan_content_set_text(struct titan_content *content, const char *bytes, size_t size);
 void titan_content_set_frame(struct titan_content *content, const struct titan_frame *frame,
 			     bool erasable);

@@ -9,21 +9,12 @@
 
 #include "picture.h"
 
-/**
- * titan_picture_init() - make a picture ready for use
- * @picture: zeroed by the caller
- */
 void titan_picture_init(struct titan_picture *picture)
 {
 	spin_lock_init(&picture->lock);
 }
 
-/**
- * titan_picture_set_content() - replace all but the single LEDs
- * @picture: the picture
- * @frame: the content, with no LED lit that the chips lack
- * @erasable: switching a single LED off is to take it out of @frame too
- */
+/* With @erasable, switching a single LED off also clears it in @frame. */
 void titan_picture_set_content(struct titan_picture *picture, const struct titan_frame *frame,
 			       bool erasable)
 {
@@ -35,12 +26,6 @@ void titan_picture_set_content(struct titan_picture *picture, const struct titan
 	spin_unlock(&picture->lock);
 }
 
-/**
- * titan_picture_set_led() - switch a single LED, from any context
- * @picture: the picture
- * @led: its place in a frame
- * @on: its state
- */
 void titan_picture_set_led(struct titan_picture *picture, unsigned int led, bool on)
 {
 	assign_bit(led, picture->lit, on);
@@ -48,11 +33,7 @@ void titan_picture_set_led(struct titan_picture *picture, unsigned int led, bool
 		set_bit(led, picture->erased);
 }
 
-/**
- * titan_picture_set_level() - set the brightness, from any context
- * @picture: the picture
- * @level: as in &struct titan_light. As for any LED, 0 ends blinking.
- */
+/* As for any LED, level 0 ends blinking. */
 void titan_picture_set_level(struct titan_picture *picture, u8 level)
 {
 	if (!level)
@@ -60,21 +41,12 @@ void titan_picture_set_level(struct titan_picture *picture, u8 level)
 	WRITE_ONCE(picture->level, level);
 }
 
-/**
- * titan_picture_set_blink() - set the hardware blink rate, from any context
- * @picture: the picture
- * @blink: as in &struct titan_light
- */
 void titan_picture_set_blink(struct titan_picture *picture, u8 blink)
 {
 	WRITE_ONCE(picture->blink, blink);
 }
 
-/**
- * titan_picture_content() - get all but the single LEDs
- * @picture: the picture
- * @frame: the result
- */
+/* The picture without the single LEDs. */
 void titan_picture_content(struct titan_picture *picture, struct titan_frame *frame)
 {
 	unsigned int led;
@@ -87,23 +59,11 @@ void titan_picture_content(struct titan_picture *picture, struct titan_frame *fr
 	spin_unlock(&picture->lock);
 }
 
-/**
- * titan_picture_singles() - get the single LEDs alone
- * @picture: the picture
- * @frame: the result
- */
 void titan_picture_singles(struct titan_picture *picture, struct titan_frame *frame)
 {
 	bitmap_to_arr32(frame->grid, picture->lit, TITAN_MAX_LEDS);
 }
 
-/**
- * titan_picture_compose() - lay the single LEDs over the content
- * @picture: the picture
- * @frame: the result
- *
- * Return: how it is lit.
- */
 struct titan_light titan_picture_compose(struct titan_picture *picture, struct titan_frame *frame)
 {
 	unsigned int led;

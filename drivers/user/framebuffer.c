@@ -21,10 +21,10 @@
 #define TITAN_FB_DELAY_MS	20	/* from a write through mmap() to the update */
 
 /**
- * struct titan_fb - a framebuffer, which lives on while it is open or mapped
+ * struct titan_fb - a framebuffer, which outlives its device while open or mapped
  * @defio: for mmap()
- * @lock: covers @content. It is shared, so that a writer who waits for the bus holds
- *        up nobody. Nests inside the deferred I/O lock, and outside all of the panel's.
+ * @lock: covers @content. An rwsem, so that a writer waiting for the bus blocks
+ *        nobody. Nests inside the deferred I/O lock, and outside all of the panel's.
  * @content: NULL once the device is unbound
  * @refused: the console has been refused; covered by the fb_info's lock
  */
@@ -49,7 +49,7 @@ static void titan_fb_draw(struct fb_info *info, struct titan_content *content)
 	titan_content_set_frame(content, &frame, false);
 }
 
-/* Readers of the panel's files wait for this, so it leaves the bus to other work. */
+/* Sysfs readers flush this work, so it must not wait for the bus. */
 static void titan_fb_deferred_io(struct fb_info *info, struct list_head *pages)
 {
 	struct titan_fb *fb = info->par;
@@ -94,7 +94,7 @@ static ssize_t titan_fb_write(struct fb_info *info, const char __user *buf, size
 /*
  * Only the console opens a framebuffer from inside the kernel, and it is refused. But when
  * root forces it here it asks again, and fbcon_init() (6.1 to 7.3) does not survive a second
- * refusal. So then it gets in, and draws nothing.
+ * refusal. So the second open succeeds, and the drawing operations do nothing.
  */
 static int titan_fb_open(struct fb_info *info, int user)
 {
@@ -147,7 +147,7 @@ static const struct fb_ops titan_fb_ops = {
 	.fb_destroy = titan_fb_destroy,
 };
 
-static void titan_fb_describe(struct fb_info *info, const struct titan_matrix *matrix)
+static void titan_fb_init_info(struct fb_info *info, const struct titan_matrix *matrix)
 {
 	unsigned int line_length = DIV_ROUND_UP(matrix->width, BITS_PER_BYTE);
 
@@ -188,7 +188,7 @@ static struct fb_info *titan_fb_add(struct device *dev, struct titan_content *co
 	fb->defio.delay = msecs_to_jiffies(TITAN_FB_DELAY_MS);
 	fb->defio.deferred_io = titan_fb_deferred_io;
 	init_rwsem(&fb->lock);
-	titan_fb_describe(info, &content->wiring->matrix);
+	titan_fb_init_info(info, &content->wiring->matrix);
 	info->fbdefio = &fb->defio;
 	info->screen_buffer = vzalloc(info->fix.smem_len);
 	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
@@ -197,7 +197,7 @@ static struct fb_info *titan_fb_add(struct device *dev, struct titan_content *co
 		return ERR_PTR(ret);
 	}
 
-	/* The last close drops its hold on this module before it calls titan_fb_destroy(). */
+	/* The last close drops its module reference before it calls titan_fb_destroy(). */
 	__module_get(THIS_MODULE);
 
 	/* The console's failure to open it comes back as an error, but it is registered. */
@@ -211,10 +211,7 @@ static struct fb_info *titan_fb_add(struct device *dev, struct titan_content *co
 	return info;
 }
 
-/**
- * titan_fb_unregister() - unregister a framebuffer
- * @info: the framebuffer, after which nobody may call titan_content_sync()
- */
+/* Nobody may call titan_content_sync() after this. */
 void titan_fb_unregister(struct fb_info *info)
 {
 	struct titan_fb *fb = info->par;
@@ -225,22 +222,14 @@ void titan_fb_unregister(struct fb_info *info)
 	unregister_framebuffer(info);
 }
 
-/**
- * titan_fb_register() - register a matrix's framebuffer
- * @result: set to the framebuffer
- * @dev: the panel's device
- * @content: its content
- *
- * Return: 0, or an error whose cause is in the log.
- */
 int titan_fb_register(struct fb_info **result, struct device *dev, struct titan_content *content)
 {
 	struct fb_info *info, *first;
 
 	/*
 	 * The console only ever takes fb0, so leave that free for a real screen.
-	 * register_framebuffer() always gives the lowest free number and keeps its lock
-	 * to itself, so fb0 has to be held for the moment that it takes to get another.
+	 * register_framebuffer() always gives the lowest free number and its lock is
+	 * private, so occupy fb0 while registering a second time.
 	 */
 	info = titan_fb_add(dev, content);
 	if (IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && !IS_ERR(info) && info->node == 0) {
@@ -251,7 +240,7 @@ int titan_fb_register(struct fb_info **result, struct device *dev, struct titan_
 	if (IS_ERR(info))
 		return dev_err_probe(dev, PTR_ERR(info), "cannot add the framebuffer\n");
 
-	titan_content_expect(content, &info->deferred_work);
+	titan_content_set_deferred_io(content, &info->deferred_work);
 	*result = info;
 
 	return 0;

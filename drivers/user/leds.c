@@ -2,7 +2,7 @@
 /*
  * A panel in the LED class: its brightness and blinking, and its single LEDs.
  *
- * Triggers call in from any context, so the callbacks only note what is wanted.
+ * Triggers call in from any context, so the callbacks only record the new state.
  */
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -19,12 +19,6 @@
 
 #define TITAN_DEFAULT_BLINK_MS	500
 
-/**
- * struct titan_single_led - a single LED
- * @cdev: its class device
- * @node: where it is
- * @link: the link of the panel that it is on
- */
 struct titan_single_led {
 	struct led_classdev cdev;
 	const struct titan_node_led *node;
@@ -59,8 +53,7 @@ static int titan_led_register(struct device *dev, struct led_classdev *cdev,
 /*
  * The LED core does not tell a driver who is calling. But brightness_store() calls
  * from a user's task with led_access held and trigger_lock free, and no trigger does.
- * Someone who reads the LED's files at that very moment can mislead this, and the
- * price is one wrong level.
+ * A concurrent read of the LED's files can fool this, which causes one wrong level.
  */
 static bool titan_from_trigger(struct led_classdev *cdev)
 {
@@ -94,7 +87,7 @@ static void titan_level_set(struct led_classdev *cdev, enum led_brightness level
 	} else if (level) {
 		cdev->new_blink_brightness = level;
 	}
-	/* This is what the triggers that blink ask for. */
+	/* Blinking triggers use this level. */
 	cdev->blink_brightness = titan_user_level(cdev);
 
 	titan_picture_set_level(link->picture, level);
@@ -172,16 +165,7 @@ static int titan_register_single(struct titan_main_led *led, struct device *dev,
 	return titan_led_register(dev, &single->cdev, &init_data);
 }
 
-/**
- * devm_titan_leds_register() - register a panel's own LED and its single LEDs
- * @led: its own LED, zeroed by the caller
- * @dev: its device
- * @node: what its node says
- * @link: its link
- * @groups: more files for its own LED
- *
- * Return: 0, or an error whose cause is in the log.
- */
+/* Register the panel's own LED, with the sysfs @groups, and its single LEDs. */
 int devm_titan_leds_register(struct titan_main_led *led, struct device *dev,
 			     const struct titan_node *node, struct titan_link *link,
 			     const struct attribute_group **groups)

@@ -8,7 +8,7 @@ struct titan_link;
 struct titan_node;
 
 /**
- * struct titan_main_led - the LED that is a whole panel
+ * struct titan_main_led - the LED class device of the whole panel
  * @cdev: its class device. Its new_blink_brightness is the last level that a user has set.
  * @link: the panel's link
  */

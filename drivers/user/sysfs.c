@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A panel's files. See Documentation/ABI/testing/sysfs-class-led-driver-titan.
+ * A panel's sysfs files. See Documentation/ABI/testing/sysfs-class-led-driver-titan.
  */
 #include <linux/bits.h>
 #include <linux/device.h>
@@ -29,13 +29,13 @@ static struct titan_content *to_content(struct device *dev)
 }
 
 /* A write returns when the chips have the data. */
-static ssize_t titan_stored(struct titan_content *content, size_t count)
+static ssize_t titan_flush_store(struct titan_content *content, size_t count)
 {
 	return titan_link_flush(content->link) ?: count;
 }
 
 /* What was written, without the white space around it. Empty if it cannot be one value. */
-static const char *titan_word(char word[TITAN_WORD_SIZE], const char *buf, size_t count)
+static const char *titan_strip(char word[TITAN_WORD_SIZE], const char *buf, size_t count)
 {
 	return strscpy(word, buf, TITAN_WORD_SIZE) == count ? strim(word) : "";
 }
@@ -44,7 +44,7 @@ static int titan_parse_ms(const char *buf, size_t count, u32 *ms)
 {
 	char word[TITAN_WORD_SIZE];
 
-	return kstrtou32(titan_word(word, buf, count), 10, ms) ? -EINVAL : 0;
+	return kstrtou32(titan_strip(word, buf, count), 10, ms) ? -EINVAL : 0;
 }
 
 /* Turn the space after the last of a list of words into a newline. */
@@ -79,7 +79,7 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	return titan_stored(content, count);
+	return titan_flush_store(content, count);
 }
 static DEVICE_ATTR_RW(message);
 
@@ -98,7 +98,7 @@ static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute 
 		return -EINVAL;
 
 	titan_content_set_step(content, ms);
-	/* A step that was under way must not show after the text has been told to stop. */
+	/* Flush a step in progress, so that nothing moves after a write of 0 returns. */
 	titan_link_update(content->link);
 
 	return count;
@@ -123,13 +123,13 @@ static ssize_t align_store(struct device *dev, struct device_attribute *attr,
 	char word[TITAN_WORD_SIZE];
 	int ret;
 
-	ret = sysfs_match_string(titan_aligns, titan_word(word, buf, count));
+	ret = sysfs_match_string(titan_aligns, titan_strip(word, buf, count));
 	if (ret < 0)
 		return ret;
 
 	titan_content_set_align(content, ret);
 
-	return titan_stored(content, count);
+	return titan_flush_store(content, count);
 }
 static DEVICE_ATTR_RW(align);
 
@@ -160,7 +160,7 @@ static ssize_t map_seg_store(struct device *dev, struct device_attribute *attr,
 
 	titan_content_set_map(content, buf, count);
 
-	return titan_stored(content, count);
+	return titan_flush_store(content, count);
 }
 
 static struct device_attribute dev_attr_map_seg7 =
@@ -201,7 +201,7 @@ static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
 		titan_digit_draw(&wiring->digits[i], words[i], &frame);
 	titan_content_set_frame(content, &frame, false);
 
-	return titan_stored(content, count);
+	return titan_flush_store(content, count);
 }
 static DEVICE_ATTR_RW(segments);
 
@@ -225,7 +225,7 @@ static ssize_t titan_emit_frame(const struct titan_chips *chips, char *buf,
 	return titan_end_list(buf, len);
 }
 
-static void titan_shown(struct titan_content *content, struct titan_frame *frame)
+static void titan_current_frame(struct titan_content *content, struct titan_frame *frame)
 {
 	titan_content_sync(content);
 	titan_picture_compose(content->link->picture, frame);
@@ -236,7 +236,7 @@ static ssize_t frame_show(struct device *dev, struct device_attribute *attr, cha
 	struct titan_content *content = to_content(dev);
 	struct titan_frame frame;
 
-	titan_shown(content, &frame);
+	titan_current_frame(content, &frame);
 
 	return titan_emit_frame(content->link->chips, buf, &frame);
 }
@@ -258,7 +258,7 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	titan_content_sync(content);
 	titan_content_set_frame(content, &frame, true);
 
-	return titan_stored(content, count);
+	return titan_flush_store(content, count);
 }
 static DEVICE_ATTR_RW(frame);
 
@@ -281,7 +281,7 @@ static ssize_t pixels_show(struct device *dev, struct device_attribute *attr, ch
 	unsigned int x, y;
 	ssize_t len = 0;
 
-	titan_shown(content, &frame);
+	titan_current_frame(content, &frame);
 	for (y = 0; y < matrix->height; y++) {
 		for (x = 0; x < matrix->width; x++) {
 			bool lit = titan_frame_test(&frame, titan_matrix_led(matrix, x, y));

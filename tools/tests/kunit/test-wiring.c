@@ -34,7 +34,7 @@ static void fourteen_segments_turn(struct kunit *test)
 
 	for (i = 0; i < 32; i++)
 		digits[i / 16].led[i % 16] = i / 16 * 100 + i % 16;
-	titan_digits_turn(&wiring);
+	titan_digits_rotate(&wiring);
 	for (i = 0; i < 16; i++)
 		KUNIT_EXPECT_EQ(test, digits[0].led[i], first[i]);
 	KUNIT_EXPECT_EQ(test, digits[1].led[14], TITAN_NO_LED);

@@ -17,7 +17,7 @@ Rows = list[tuple[Any, ...]]
 SEVEN = "segments = <0 0 0 1 0 2 0 3 0 4 0 5 0 6>;"
 OTHER = "segments = <1 0 1 1 1 2 1 3 1 4 1 5 1 6>;"
 MATRIX = "titanmec,matrix-size = <8 8>;"
-NO_PLACE = "no place for it; allowed: with two or more digits, none of which has a colon"
+NO_PLACE = "no position for a colon; allowed: with two or more digits, none of which has a colon"
 STB, CLK, DIO = "stb-gpios = <&gpio 17 1>;", "clk-gpios = <&gpio 27 0>;", "dio-gpios = <&gpio 22 16>;"
 OPEN_CLK, OPEN_DIO = "clk-gpios = <&gpio 27 22>;", "dio-gpios = <&gpio 22 22>;"
 OPEN = OPEN_CLK + OPEN_DIO
@@ -76,7 +76,7 @@ TM1638: Rows = [
      "titanmec,no-framebuffer: has a value; allowed: a flag without one"),
     ("label = <1>;", "label: 4 bytes that are not one string; allowed: a string"),
     ('titanmec,boot-message = "1";',
-     "titanmec,boot-message: nowhere to show it; allowed: with digits or a matrix"),
+     "titanmec,boot-message: no display; allowed: with digits or a matrix"),
     (digits() + f'titanmec,boot-message = "{"1" * 4001}";',
      "titanmec,boot-message: 4001 bytes; allowed: up to 4000"),
     (lines("digit", [0]),
