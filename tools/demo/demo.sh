@@ -31,16 +31,17 @@ build_programs() {
 
 	cc=$(cross_prefix arm64)gcc
 	version=$(sed -n 's/^PACKAGE_VERSION=//p' "$here/../../dkms.conf" | tr -d '"')
-	sum=$(cat "$here"/*.[ch] "$here"/../titanctl/{Makefile,{,*/,*/*/}*.[ch]} - <<<"$version" |
-		sha256sum | cut -c-16)
+	sum=$(cat "$here"/*.[ch] "$here"/../titanctl/{Makefile,lib/*.awk,{,*/,*/*/}*.[ch]} \
+		"$here"/../../drivers/chips/{,*/}*.c - <<<"$version" | sha256sum | cut -c-16)
 	dir=$CACHE/demo/$sum
 	if [ ! -d "$dir" ]; then
 		say "building titanctl and the board's viewer"
 		new=$work/programs
 		mkdir -p "$new" "$CACHE/demo"
 		tar -C "$here/../titanctl" --exclude="*.o" --exclude="*.inc" --exclude=./titanctl -c . | tar -C "$new" -x
+		ln -s "$here/../../drivers" "$work/drivers"
 		make -s -C "$new" -j"$(nproc)" CC="$cc" CFLAGS=-O1 LDFLAGS='-static -s' \
-			VERSION="$version" >&2
+			VERSION="$version" DRIVERS=../drivers >&2
 		"$cc" -O1 -Wall -Wextra -D_GNU_SOURCE -static -s -o "$new/board" "$here"/*.c "$new/lib/terminal.o"
 		# Another demo may have got there first.
 		mv -T "$new" "$dir" 2>/dev/null || [ -d "$dir" ]

@@ -13,11 +13,12 @@ share=$root/usr/share/$NAME
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$TOP"
-cp -r dts tools/titanctl "$work"
+cp -r drivers dts tools/titanctl "$work"
 make -s -C "$work/dts" clean
 make -s -C "$work/dts"
 make -s -C "$work/titanctl" clean
-make -s -j"$(nproc)" -C "$work/titanctl" install DESTDIR="$work/tool" PREFIX= VERSION="$VERSION"
+make -s -j"$(nproc)" -C "$work/titanctl" install DESTDIR="$work/tool" PREFIX= \
+	VERSION="$VERSION" DRIVERS=../drivers
 
 mkdir -p "$root$prefix"
 cp -r "$work"/tool/* "$root$prefix"

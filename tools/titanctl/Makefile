@@ -3,7 +3,8 @@
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 required := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Wall -Wextra
-# A build outside the source tree is given VERSION on the command line.
+# A build outside the source tree is given VERSION and DRIVERS on the command line.
+DRIVERS := ../../drivers
 dkms_conf := $(wildcard ../../dkms.conf)
 VERSION := $(if $(dkms_conf),$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(dkms_conf)))
 objects := $(patsubst %.c,%.o,$(wildcard *.c */*.c */*/*.c))
@@ -26,12 +27,17 @@ keynames.inc:
 		-e 's/^#define ((KEY|BTN)_\w+) [0-9].*/[\1] = "\1",/p' $@.all >$@
 	rm $@.all
 
+# The chip table, from the drivers' own.
+lib/chip.o: chips.inc
+chips.inc: lib/chips.awk $(DRIVERS)/chips $(wildcard $(DRIVERS)/chips/*.c $(DRIVERS)/chips/*/*.c)
+	awk -f $< $(filter %.c,$^) >$@
+
 install: titanctl
 	install -D -m 755 titanctl "$(DESTDIR)$(PREFIX)/bin/titanctl"
 	install -D -m 644 titanctl.1 "$(DESTDIR)$(PREFIX)/share/man/man1/titanctl.1"
 
 clean:
-	rm -f titanctl *.o */*.o */*/*.o keynames.inc keynames.inc.all
+	rm -f titanctl *.o */*.o */*/*.o *.inc keynames.inc.all
 
 .DELETE_ON_ERROR:
 .PHONY: install clean

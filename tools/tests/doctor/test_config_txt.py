@@ -49,7 +49,7 @@ class Parameters(ConfigCase):
   PROBLEM  line 2 of {CONFIG}: tm1638-led-key has no parameter "brightnes"
            Write: brightness=2
   note     change {CONFIG}, and reboot
-  note     the firmware skips what it cannot apply, and tells only: sudo vclog --msg
+  note     the firmware skips what it cannot apply, and logs it in: sudo vclog --msg
 """)
 
     def test_unknown_names(self):
@@ -146,8 +146,8 @@ class Lines(ConfigCase):
             ("DTOverlay=tm1638-led-key", start, f"Write: {LED_KEY}\n"),
             ("dtoveraly=tm1638-led-key", start, f"Write: {LED_KEY}\n"),
             ('dtoverlay="tm1638-led-key,stb=17"', "line 1 of @ has quotes, which the firmware does "
-             "not take off", f"Write: {LED_KEY},stb=17\n"),
-            (f"{LED_KEY} stb=17", "line 1 of @ has a blank after the overlay's name",
+             "not remove", f"Write: {LED_KEY},stb=17\n"),
+            (f"{LED_KEY} stb=17", "line 1 of @ has a space after the overlay's name",
              f"Write: {LED_KEY},stb=17\n"),
             (f"{LED_KEY},stb=17  # mine", "line 1 of @ has a comment, which the firmware may take "
              "as part of the line", f"Write: {LED_KEY},stb=17\n"),
@@ -172,7 +172,7 @@ class Lines(ConfigCase):
                    (f"{LED_KEY}\n" + "dtparam=text=".ljust(99, "8"),
                     "line 2 of @ is cut at 98 characters", "shorten the longest value"))
 
-    def test_an_included_file_is_named_and_a_circle_ends(self):
+    def test_an_included_file_is_named_and_a_loop_ends(self):
         self.running()
         self.put(f"{BOOT}/extra.txt", f"\n{LED_KEY},key1=KEY_UP\n")
         self.put(f"{BOOT}/circle.txt", "include circle.txt\n")
@@ -206,7 +206,7 @@ class NoPanel(ConfigCase):
     def test_no_line(self):
         none = "@ names none of the shipped overlays"
         self.table(("dtparam=audio=on", none, LED_KEY),
-                   (f"\n# {LED_KEY}", none, "Take the # from the start of line 2 of @"))
+                   (f"\n# {LED_KEY}", none, "Remove the # from the start of line 2 of @"))
 
     def test_no_such_overlay(self):
         self.table(*((f"dtoverlay={name},stb=4",
@@ -308,4 +308,4 @@ class Systems(ConfigCase):
     def test_no_pi(self):
         self.sh("rm -r /boot")
         self.finds("the device tree has no node for a panel, and there is no config.txt",
-                   "no Raspberry Pi")
+                   "not a Raspberry Pi")

@@ -32,7 +32,7 @@ class Healthy(DoctorCase):
 display (tm1638, node /display)
   ok       the overlay is loaded
   ok       the module tm1629 is loaded
-  ok       the driver took it: /sys/class/leds/display
+  ok       the driver is bound: /sys/class/leds/display
   ok       it has its pins: stb=17 clk=27 dio=22
   ok       chip 0 answers
   ok       root may use its files; run this without sudo to check your own
@@ -42,7 +42,7 @@ No problem found.
     def test_a_blank_panel_whose_chip_cannot_be_asked(self):
         self.three_wire("tm1620", digits(range(4)))
         output = self.sh("titanctl doctor")
-        self.assertIn("unknown  chip 0 cannot be asked", output)
+        self.assertIn("unknown  chip 0 is write-only", output)
         self.assertIn("it is blank; try: echo 12.34 > /sys/class/leds/display/message", output)
 
 
@@ -236,6 +236,6 @@ class Permissions(DoctorCase):
         self.put(restrict, "1")
         self.node("clock-frequency = <5>;")
         self.user()
-        self.finds("the driver did not take it, and only root can read why",
+        self.finds("the driver is not bound, and only root can read the kernel log",
                    "sudo titanctl doctor", AS_PAT)
         self.dmesg()

@@ -34,7 +34,7 @@ check "checkpatch on the test modules" "$source/scripts/checkpatch.pl" --strict 
 	tools/tests/bench/module/*.c
 check "the drivers' includes point down" tools/tests/lint/check-layers.sh drivers
 check "W=1 and sparse" fresh_build W=1 C=1
-make -s -C tools/titanctl keynames.inc
+make -s -C tools/titanctl keynames.inc chips.inc
 check "-Wall -Wextra" gcc -O2 -Wall -Wextra -D_GNU_SOURCE -Itools/titanctl -fsyntax-only \
 	tools/titanctl/**/*.c tools/{demo,tests/bench,tests/qemu/guest}/*.c
 check shellcheck shellcheck -x "${shell[@]}"

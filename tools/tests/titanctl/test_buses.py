@@ -63,7 +63,7 @@ class Commands(PiCase):
 
     def test_tm1640(self):
         self.sim("attach tm1640 27 22")
-        self.works("dtoverlay=tm1640", "tm1640", "16 digits", "chip 0 cannot be asked")
+        self.works("dtoverlay=tm1640", "tm1640", "16 digits", "chip 0 is write-only")
 
     def test_tm1650(self):
         self.sim("attach tm1650 5 6")
@@ -141,7 +141,7 @@ class Causes(PiCase):
     def test_another_driver_was_first(self):
         self.apply(overlay('display { compatible = "gpio-leds", "titanmec,tm1638";'
                            "led { gpios = <&gpio 5 0>; }; };"))
-        self.finds("another driver, leds-gpio, has taken it", "blacklist")
+        self.finds("another driver, leds-gpio, is bound to it", "blacklist")
         self.dmesg()
 
     def test_a_wrong_property_on_spi(self):
@@ -173,7 +173,7 @@ class TvBox(mapping.MapCase):
 display (fd628, node /spi/display@0)
   ok       the overlay is loaded
   ok       the module tm1629 is loaded
-  ok       the driver took it: /sys/class/leds/display
+  ok       the driver is bound: /sys/class/leds/display
   ok       it has its pins: cs=17 sck=27 mosi=22
   ok       chip 0 answers
   ok       root may use its files; run this without sudo to check your own

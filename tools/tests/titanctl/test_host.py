@@ -46,8 +46,8 @@ class Clock(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.panel = self.folder / "class/leds/display"
         (self.panel / "device/of_node").mkdir(parents=True)
-        run("cp", "-r", TOP / "tools/titanctl", self.folder)
-        run("make", "-sB", "-C", self.folder / "titanctl", "CFLAGS=-O0")
+        run("cp", "-r", TOP / "tools/titanctl", TOP / "drivers", self.folder)
+        run("make", "-sB", "-C", self.folder / "titanctl", "CFLAGS=-O0", "DRIVERS=../drivers")
 
     def start(self, options, **environment):
         """The first message shows that it is in its namespaces, so the clock before must have ended."""

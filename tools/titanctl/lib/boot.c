@@ -21,7 +21,7 @@ const char *config_file(void)
 	return format("%s/config.txt", boot_dir());
 }
 
-bool boots_like_a_pi(void)
+bool has_pi_firmware(void)
 {
 	const char *board = dt_string(DT_ROOT, "compatible");
 
@@ -34,14 +34,14 @@ bool is_built_in(const char *node)
 	const char *bus = dt_has(node, "reg") ? dt_parent(node) : node;
 	const struct chip *chip = node_chip(node);
 
-	if (chip && chip->family == &tm1680_family)
+	if (chip && driven_by(chip, "tm1680"))
 		return false;
-	return !boots_like_a_pi() && !starts_with(dt_path(bus), "/i2c-sda") &&
+	return !has_pi_firmware() && !starts_with(dt_path(bus), "/i2c-sda") &&
 	       (dt_has(bus, "sck-gpios") || dt_has(bus, "sda-gpios"));
 }
 
 /* An overlay finds the GPIO controller by its label, and the labels are in this node. */
-bool takes_overlays(void)
+bool supports_overlays(void)
 {
 	return exists(DT_ROOT "/__symbols__");
 }
@@ -73,8 +73,8 @@ const char *overlay_path(const char *name)
 	return format("%s%s.dtbo", overlay_prefix(), name);
 }
 
-/* Where the user's lines belong. Debian writes config.txt anew at each kernel update. */
-const char *line_file(void)
+/* Where the user's lines belong. Debian regenerates config.txt at each kernel update. */
+const char *user_config_file(void)
 {
 	const char *config = read_file(config_file(), NULL);
 
@@ -83,10 +83,10 @@ const char *line_file(void)
 	return config_file();
 }
 
-/* What makes a change to line_file() take effect, as the end of a sentence. */
-const char *then_reboot(void)
+/* What makes a change to user_config_file() take effect, as the end of a sentence. */
+const char *reboot_advice(void)
 {
-	if (streq(line_file(), config_file()))
+	if (streq(user_config_file(), config_file()))
 		return "and reboot";
 	return "run \"sudo update-initramfs -u\", and reboot";
 }

@@ -12,16 +12,16 @@
 #define OWN_OVERLAYS		"/etc/titan-auxdisplay/overlays"
 #define COPY_OVERLAYS		"sudo titan-overlays"
 
-bool boots_like_a_pi(void);
+bool has_pi_firmware(void);
 bool is_built_in(const char *node);
-bool takes_overlays(void);
+bool supports_overlays(void);
 const char *boot_dir(void);
 const char *config_file(void);
 const char *overlay_prefix(void);
 const char *overlay_dir(void);
 const char *overlay_path(const char *name);
-const char *line_file(void);
-const char *then_reboot(void);
+const char *user_config_file(void);
+const char *reboot_advice(void);
 const char *add_parameter(const char *lines, const char *parameter);
 
 #endif

@@ -89,7 +89,7 @@ static struct panel *open_panel(const char *dir)
 	struct panel *panel;
 	uint32_t *words;
 
-	if (!chip || !chip->family || !exists(format("%s/frame_mask", dir)))
+	if (!chip || !chip->module || !exists(format("%s/frame_mask", dir)))
 		return NULL;
 	panel = arena_calloc(1, sizeof(*panel));
 	panel->name = base_name(dir);
@@ -143,7 +143,7 @@ const struct panel *choose_panel(const char *name)
 /* The number that the device tree gives to the grid at @index in "frame". */
 int panel_grid(const struct panel *panel, int index)
 {
-	int stride = panel->chip->family == &tm1680_family ? 16 : 8;
+	int stride = driven_by(panel->chip, "tm1680") ? 16 : 8;
 
 	return index / panel->grids_per_chip * stride + index % panel->grids_per_chip;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The lines of config.txt, with its includes followed and its filters judged. */
+/* The lines of config.txt, with includes expanded and conditional filters evaluated. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,11 +9,11 @@
 #include "lib/util.h"
 #include "config.h"
 
-#define MAX_FILES		32	/* ends a circle of includes */
+#define MAX_FILES		32	/* ends an include loop */
 #define NEW_STYLE_REVISION	BIT(23)
 #define BYTE_ORDER_MARK		"\xef\xbb\xbf"
 
-enum verdict { APPLIES, HIDES, UNSURE };
+enum match { MATCH, NO_MATCH, UNKNOWN };
 
 /* A filter replaces the last of its kind, and those of different kinds must all hold. */
 enum kind { MODEL, SERIAL, NONE, OTHER, NUM_KINDS };
@@ -23,11 +23,11 @@ struct reader {
 	int files;
 	struct {
 		const char *text;
-		enum verdict verdict;
+		enum match match;
 	} filters[NUM_KINDS];
 };
 
-/* The filters that each type of board obeys. The type is a field of its revision code. */
+/* The filters that match each board type. The type is a field of its revision code. */
 static const char * const models[] = {
 	[0x00] = "[pi1]", [0x01] = "[pi1]", [0x02] = "[pi1]", [0x03] = "[pi1]",
 	[0x04] = "[pi2]", [0x06] = "[pi1][cm1]", [0x08] = "[pi3]", [0x09] = "[pi0]",
@@ -38,33 +38,34 @@ static const char * const models[] = {
 	[0x19] = "[pi5][pi500]", [0x1a] = "[pi5][cm5]",
 };
 
-static enum verdict judge_model(const char *filter)
+static enum match match_model(const char *filter)
 {
 	uint32_t revision = dt_cell(DT_ROOT "/system", "linux,revision", 0);
 	int type = revision >> 4 & 0xff;
 
 	if (!(revision & NEW_STYLE_REVISION))
-		return UNSURE;
+		return UNKNOWN;
 	if (starts_with(filter, "[board-type="))
-		return strtol(strchr(filter, '=') + 1, NULL, 0) == type ? APPLIES : HIDES;
+		return strtol(strchr(filter, '=') + 1, NULL, 0) == type ? MATCH : NO_MATCH;
 	if (type >= ARRAY_SIZE(models) || !models[type])
-		return UNSURE;
-	return strstr(models[type], filter) ? APPLIES : HIDES;
+		return UNKNOWN;
+	return strstr(models[type], filter) ? MATCH : NO_MATCH;
 }
 
-static enum verdict judge_serial(const char *filter)
+static enum match match_serial(const char *filter)
 {
 	const char *serial = dt_string(DT_ROOT, "serial-number");
 
 	if (!serial)
-		return UNSURE;
-	return (uint32_t)strtoull(serial, NULL, 16) == strtoull(filter + 1, NULL, 16) ? APPLIES : HIDES;
+		return UNKNOWN;
+	return (uint32_t)strtoull(serial, NULL, 16) == strtoull(filter + 1, NULL, 16) ?
+	       MATCH : NO_MATCH;
 }
 
 static void set_filter(struct reader *reader, const char *line)
 {
 	const char *filter = format("%.*s]", (int)strcspn(line, "]"), line);
-	enum verdict verdict = UNSURE;
+	enum match match = UNKNOWN;
 	enum kind kind = OTHER;
 
 	if (streq(filter, "[all]")) {
@@ -73,17 +74,17 @@ static void set_filter(struct reader *reader, const char *line)
 	}
 	if (streq(filter, "[none]")) {
 		kind = NONE;
-		verdict = HIDES;
+		match = NO_MATCH;
 	} else if (starts_with(filter, "[pi") || starts_with(filter, "[cm") ||
 		   starts_with(filter, "[board-type=")) {
 		kind = MODEL;
-		verdict = judge_model(filter);
+		match = match_model(filter);
 	} else if (starts_with(filter, "[0x")) {
 		kind = SERIAL;
-		verdict = judge_serial(filter);
+		match = match_serial(filter);
 	}
 	reader->filters[kind].text = filter;
-	reader->filters[kind].verdict = verdict;
+	reader->filters[kind].match = match;
 }
 
 static void read_lines(struct reader *reader, const char *file);
@@ -95,12 +96,12 @@ static void add_line(struct reader *reader, struct line line)
 		return;
 	}
 	for (int kind = 0; kind < NUM_KINDS; kind++) {
-		if (reader->filters[kind].verdict == HIDES)
-			line.hidden_by = reader->filters[kind].text;
-		line.unsure |= reader->filters[kind].verdict == UNSURE;
+		if (reader->filters[kind].match == NO_MATCH)
+			line.skipped_by = reader->filters[kind].text;
+		line.conditional |= reader->filters[kind].match == UNKNOWN;
 	}
 	if (starts_with(line.text, "include") && isblank((unsigned char)line.text[7])) {
-		if (!line.hidden_by)
+		if (!line.skipped_by)
 			read_lines(reader, format("%s/%s", boot_dir(),
 						  trim(format("%s", line.text + 7))));
 		return;
@@ -110,7 +111,7 @@ static void add_line(struct reader *reader, struct line line)
 	reader->end = &(*reader->end)->next;
 }
 
-/* Makes the text readable here. Returns why the firmware cannot read it, or NULL. */
+/* Converts the text in place. Returns why the firmware cannot read it, or NULL. */
 static const char *decode(char *text, size_t size)
 {
 	size_t length = 0;
@@ -135,14 +136,14 @@ static void read_lines(struct reader *reader, const char *file)
 {
 	size_t size;
 	char *text = reader->files++ < MAX_FILES ? read_file(file, &size) : NULL, *raw;
-	const char *misread = text ? decode(text, size) : NULL;
+	const char *encoding_error = text ? decode(text, size) : NULL;
 
 	for (int number = 1; (raw = strsep(&text, "\n")); number++) {
-		struct line line = { .file = file, .number = number, .misread = misread };
+		struct line line = { .file = file, .number = number, .encoding_error = encoding_error };
 		int mark = starts_with(raw, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
 
 		if (mark)
-			line.misread = "it starts with a byte order mark";
+			line.encoding_error = "it starts with a byte order mark";
 		line.text = trim(raw + mark);
 		line.length = strlen(raw);
 		if (*line.text)

@@ -8,11 +8,11 @@
 struct line {
 	const char *file;
 	int number;
-	const char *text;	/* without the blanks around it */
+	const char *text;	/* trimmed */
 	int length;		/* as the firmware counts it */
-	const char *hidden_by;	/* the filter that keeps it from this Pi, or NULL */
-	bool unsure;		/* it is under a filter that only the firmware can judge */
-	const char *misread;	/* why the firmware will not see it as this line, or NULL */
+	const char *skipped_by;	/* the filter that excludes this Pi, or NULL */
+	bool conditional;		/* it is under a filter that only the firmware can evaluate */
+	const char *encoding_error;	/* why the firmware cannot read it, or NULL */
 	struct line *next;
 };
 

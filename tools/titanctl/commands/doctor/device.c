@@ -22,7 +22,7 @@ static const char *find_device(const char *node)
 	return NULL;
 }
 
-/* The name of the driver that has taken a device, or NULL. */
+/* The name of the driver that is bound to a device, or NULL. */
 static const char *driver_of(const char *device)
 {
 	const char *driver = device ? real_path(format("%s/driver", device)) : NULL;
@@ -33,13 +33,13 @@ static const char *driver_of(const char *device)
 static void explain_no_bus(const char *bus, enum bus kind)
 {
 	const char *compatible = dt_string(bus, "compatible");
-	const char *remedy = format("See why with: sudo dmesg | grep -i %s", bus_name(kind));
+	const char *fix = format("See why with: sudo dmesg | grep -i %s", bus_name(kind));
 
 	if (streq(compatible, "spi-gpio") || streq(compatible, "i2c-gpio"))
-		remedy = format("Run: sudo modprobe %s\n%s", compatible, remedy);
+		fix = format("Run: sudo modprobe %s\n%s", compatible, fix);
 	if (check_pins(bus, false))
 		problem(format("its %s bus, %s, has no driver", kind == ON_SPI ? "SPI" : "I2C",
-			       dt_path(bus)), remedy);
+			       dt_path(bus)), fix);
 }
 
 static void explain_no_spi_device(const char *node)
@@ -74,13 +74,13 @@ static void explain_no_device(const char *node)
 		explain_no_spi_device(node);
 	else
 		problem(format("address %#x is taken on its bus, or not valid", dt_cell(node, "reg", 0)),
-			node_chip(node)->family == &tm1680_family ?
+			driven_by(node_chip(node), "tm1680") ?
 			"Remove the other device's overlay, or change the A1 pin and addr=." :
 			"The chip's addresses are fixed. Give it a bus of its own.");
 }
 
 /*
- * The last probe error of a device, as "CODE: words", where the code is a name or a number.
+ * The last probe error of a device, as "CODE: message", where the code is a name or a number.
  * It is "" if there is none, and NULL if the log cannot be read.
  */
 static const char *probe_error(const char *driver, const char *device)
@@ -135,7 +135,7 @@ static void explain_unbound(const char *node, const char *driver, const char *de
 		problem(format("it is waiting for %s, which has no driver", dt_path(supplier)),
 			"Enable that device, or load its module.");
 	else if (!error)
-		problem("the driver did not take it, and only root can read why",
+		problem("the driver is not bound, and only root can read the kernel log",
 			"Run: sudo titanctl doctor");
 	else if (!*error)
 		problem("the driver is not bound to it, and the log has no error",
@@ -144,22 +144,22 @@ static void explain_unbound(const char *node, const char *driver, const char *de
 		problem(format("the driver refused the overlay: %s", words),
 			!is_built_in(node) ?
 			format("Correct that parameter in %s, or that property in\n"
-			       "your own overlay, %s.", line_file(), then_reboot()) :
+			       "your own overlay, %s.", user_config_file(), reboot_advice()) :
 			"Correct that property in the device tree, and reboot.");
 	else
 		problem(format("the driver's last error: %s", words),
-			format("Put that right, then run: %s", retry));
+			format("Fix that, then run: %s", retry));
 }
 
 void explain_no_panel(const char *node)
 {
 	const char *device = find_device(node), *driver = driver_of(device);
-	const char *module = node_chip(node)->family->module;
+	const char *module = node_chip(node)->module;
 
 	if (!device)
 		explain_no_device(node);
 	else if (driver && !streq(driver, module))
-		problem(format("another driver, %s, has taken it", driver),
+		problem(format("another driver, %s, is bound to it", driver),
 			format("To use %s instead, blacklist that one's module in /etc/modprobe.d,\n"
 			       "and reboot.", module));
 	else if (check_pins(node, false))

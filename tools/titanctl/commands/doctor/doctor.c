@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* titanctl doctor: from the overlay to the light, in the order that things depend on. */
+/* titanctl doctor: check each step from config.txt to the LEDs, in dependency order. */
 #include <string.h>
 
 #include "commands/commands.h"
@@ -19,19 +19,18 @@ static bool check_enabled(const char *node)
 	if (!dt_enabled(parent))
 		return problem(format("its bus, %s, is disabled", dt_path(parent)),
 			       !is_built_in(node) ?
-			       format("Enable it in %s (the header's: dtparam=%s=on),\n%s.", line_file(),
-				      node_bus(node) == ON_SPI ? "spi" : "i2c_arm", then_reboot()) :
+			       format("Enable it in %s (the header's: dtparam=%s=on),\n%s.",
+				      user_config_file(), node_bus(node) == ON_SPI ? "spi" : "i2c_arm",
+				      reboot_advice()) :
 			       "Set its status to okay in the device tree, and reboot.");
-	return fine("the overlay is loaded");
+	return report_ok("the overlay is loaded");
 }
 
-static const char *what_to_check(const struct panel *panel)
+static const char *wiring_advice(const struct panel *panel)
 {
-	const struct family *family = panel->chip->family;
-
 	if (is_built_in(panel->node))
 		return "Check its power, and that the device tree is the one for this board.";
-	if (family == &tm1680_family)
+	if (driven_by(panel->chip, "tm1680"))
 		return "Check its power, ground, SDA and SCL, and its A0 and A1 pins.";
 	if (panel->bus == ON_SPI && dt_has(panel->node, "spi-3wire"))
 		return "Check its power and ground, and that STB goes to chip select, CLK to SCLK\n"
@@ -43,33 +42,33 @@ static const char *what_to_check(const struct panel *panel)
 		return "Check its power and ground, and that DIO goes to SDA and CLK to SCL.";
 	return format("Check its power and ground, and that %s go to the pins above\n"
 		      "(GPIO numbers, not header positions).%s",
-		      family == &three_wire ? "STB, CLK and DIO" : "CLK and DIO",
+		      driven_by(panel->chip, "tm1629") ? "STB, CLK and DIO" : "CLK and DIO",
 		      streq(chip_name(panel->chip), "tm1629") ? " A TM1629 needs DOUT wired too." : "");
 }
 
-/* They count from 0, as in the kernel's log. */
+/* Chips count from 0, as in the kernel's log. */
 static void check_chips(const struct panel *panel)
 {
 	char *status = must_read(panel->dir, "status"), *word;
 
 	for (int chip = 0; (word = strsep(&status, " \n")); chip++) {
 		if (streq(word, "ok"))
-			fine(format("chip %d answers", chip));
+			report_ok(format("chip %d answers", chip));
 		else if (streq(word, "write-only"))
-			remark("unknown",
-			       format("chip %d cannot be asked; check it by eye with: titanctl test %s",
+			report("unknown",
+			       format("chip %d is write-only; check it by eye with: titanctl test %s",
 				      chip, shell_quote(panel->name)));
 		else
-			problem(format("chip %d does not answer", chip), what_to_check(panel));
+			problem(format("chip %d does not answer", chip), wiring_advice(panel));
 	}
 }
 
-static void check_light(const struct panel *panel)
+static void check_content(const struct panel *panel)
 {
 	const char *frame = must_read(panel->dir, "frame");
 	const char *trigger = read_attr(panel->dir, "trigger");
 
-	/* A trigger passes through 0 on purpose. */
+	/* A trigger may set 0 on purpose. */
 	if (streq(must_read(panel->dir, "brightness"), "0") &&
 	    (!trigger || strstr(trigger, "[none]")))
 		problem("the brightness is 0",
@@ -78,10 +77,10 @@ static void check_light(const struct panel *panel)
 	if (frame[strspn(frame, "0 \n")])
 		return;
 	if (exists(format("%s/message", panel->dir)))
-		remark("note", format("it is blank; try: echo 12.34 > %s",
+		report("note", format("it is blank; try: echo 12.34 > %s",
 				      shell_quote(format("%s/message", panel->dir))));
 	else
-		remark("note", format("it is blank and has no digits; try: titanctl map %s",
+		report("note", format("it is blank and has no digits; try: titanctl map %s",
 				      shell_quote(panel->name)));
 }
 
@@ -91,27 +90,27 @@ static void check_node(const char *node, const struct panel *panel)
 
 	heading(format("%s (%s, node %s)", panel ? panel->name : dt_name(node), chip_name(chip),
 		       dt_path(node)));
-	if (!chip->family) {
+	if (!chip->module) {
 		problem(format("no module drives %s", chip->compatible),
 			"The manual's chips.md lists those that are supported.");
 		return;
 	}
-	if (!check_enabled(node) || !check_module(chip->family->module, node_bus(node)))
+	if (!check_enabled(node) || !check_module(chip->module, node_bus(node)))
 		return;
 	if (!panel) {
 		explain_no_panel(node);
 		return;
 	}
-	fine(format("the driver took it: %s", panel->dir));
+	report_ok(format("the driver is bound: %s", panel->dir));
 	/* A controller's cs-gpios are those of all its devices, and its other pins are fixed. */
 	if (panel->bus != ON_SPI || dt_has(dt_parent(node), "sck-gpios"))
 		check_pins(panel->bus == ON_GPIO ? node : dt_parent(node), true);
 	if (dt_has(node, "titanmec,grid") || dt_has(node, "titanmec,segment-mapping"))
 		problem("its wiring is in the older form, titanmec,grid, which the driver ignores",
-			format("To get today's form, run: titanctl map %s", shell_quote(panel->name)));
+			format("To convert it, run: titanctl map %s", shell_quote(panel->name)));
 	check_chips(panel);
 	check_permissions(panel);
-	check_light(panel);
+	check_content(panel);
 }
 
 static int run(int argc, char **argv)
@@ -122,7 +121,7 @@ static int run(int argc, char **argv)
 
 	next_option(argc, argv, NULL);
 	get_operands(argv, 0);
-	/* Beside a working panel, a disabled node is somebody's choice. */
+	/* If another panel works, a disabled node is taken to be intentional. */
 	for (const char **node = nodes; *node; node++)
 		if (node_chip(*node) && (!panels || dt_enabled(*node)))
 			nodes[count++] = *node;

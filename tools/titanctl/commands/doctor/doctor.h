@@ -5,7 +5,7 @@
 #include "lib/panel.h"
 #include "report.h"
 
-/* The checks, each in a file of its own. @nodes are those of all panels, ending with NULL. */
+/* @nodes is the NULL-terminated list of all panels' nodes. */
 void check_config(const char **nodes);
 bool check_module(const char *module, enum bus bus);
 void explain_no_panel(const char *node);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What an installed overlay says about itself: whether it makes a panel, and its parameters. */
+/* Parse an installed overlay: whether it creates a panel, and its parameters. */
 #include <endian.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -45,7 +45,7 @@ static void add_target(struct parameter *parameter, const char *target)
 		if (starts_with(target, "compatible="))
 			parameter->chip = rest + 1;
 	} else if (strstr(rest, ",off=")) {
-		parameter->knows_off = true;
+		parameter->handles_off = true;
 	} else if (*rest == '{') {
 		parameter->choices = parameter->choices ?: strict_choices(rest + 1);
 		if (!parameter->property)
@@ -75,7 +75,7 @@ static struct parameter *read_parameter(const char *name, const char *data, cons
 		data = target + strlen(target) + 1;
 		if (!has_phandle) {
 			parameter->unconditional |= !!strpbrk(target, "+-");
-			parameter->knows_off |= !!strpbrk(target, "=!");
+			parameter->handles_off |= !!strpbrk(target, "=!");
 			continue;
 		}
 		add_target(parameter, target);
@@ -86,7 +86,7 @@ static struct parameter *read_parameter(const char *name, const char *data, cons
 	return parameter;
 }
 
-/* Returns false if the blob is damaged. A NUL follows it, so no string runs beyond. */
+/* Returns false if the blob is damaged. A NUL follows it, so every string is terminated. */
 static bool walk(struct overlay *overlay)
 {
 	const char *blob = overlay->blob, *node = "", *label = NULL;
@@ -136,7 +136,7 @@ static bool walk(struct overlay *overlay)
 	return false;
 }
 
-/* Returns NULL if the file is missing or is no overlay. */
+/* Returns NULL if the file is missing or damaged. */
 struct overlay *read_overlay(const char *name)
 {
 	struct overlay *overlay = arena_calloc(1, sizeof(*overlay));
@@ -151,7 +151,7 @@ struct overlay *read_overlay(const char *name)
 	return walk(overlay) ? overlay : NULL;
 }
 
-/* Those that are installed, in the order of their names. */
+/* The installed tm16* overlays, sorted by name. */
 const struct overlay *shipped_overlays(void)
 {
 	const char *prefix = overlay_prefix();

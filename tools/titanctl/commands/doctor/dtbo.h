@@ -10,13 +10,13 @@ enum type { FLAG, NUMBER, LIST, TEXT, CHOICE };
 struct parameter {
 	const char *name;
 	enum type type;
-	/* Where the value goes as it is. For a flag that sets no property, it is NULL. */
+	/* The property that gets the value unchanged; NULL for a flag that sets none. */
 	const char *property;
 	int offset, size;	/* of a number, in bytes */
 	const char *choices;	/* a look-up table that refuses other values, or NULL */
 	const char *chip;	/* the compatible that a flag sets, or NULL */
 	bool unconditional;	/* it does something whatever its value */
-	bool knows_off;		/* it switches fragments by its value, or looks "off" up */
+	bool handles_off;		/* it switches fragments by its value, or looks "off" up */
 	struct parameter *next;
 };
 

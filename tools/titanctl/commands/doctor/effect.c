@@ -19,16 +19,16 @@ static bool has_line(const struct line *lines, const char *text)
 }
 
 /* Reports the first line of @file for a panel that @other lacks. */
-static void check_copied(const char *file, const char *other, const char *what, const char *remedy)
+static void check_copied(const char *file, const char *other, const char *what, const char *fix)
 {
 	const struct line *copies = read_config(other);
 	bool ours = false;
 
 	for (const struct line *line = read_config(file); line; line = line->next) {
 		if (starts_with(line->text, "dtoverlay"))
-			ours = asks_for_panel(line->text);
+			ours = is_panel_line(line->text);
 		if (ours && starts_with(line->text, "dt") && !has_line(copies, line->text)) {
-			problem(format("line %d of %s %s", line->number, line->file, what), remedy);
+			problem(format("line %d of %s %s", line->number, line->file, what), fix);
 			return;
 		}
 	}
@@ -36,15 +36,15 @@ static void check_copied(const char *file, const char *other, const char *what, 
 
 static void check_files(bool any_request)
 {
-	const char *move = format("Move it to %s, %s.", line_file(), then_reboot());
+	const char *move = format("Move it to %s, %s.", user_config_file(), reboot_advice());
 
-	if (!streq(line_file(), config_file())) {
+	if (!streq(user_config_file(), config_file())) {
 		int problems = count_problems();
 
-		check_copied(line_file(), config_file(), "has not been copied to config.txt",
+		check_copied(user_config_file(), config_file(), "has not been copied to config.txt",
 			     "Run \"sudo update-initramfs -u\", and reboot.");
 		if (count_problems() == problems)
-			check_copied(config_file(), line_file(),
+			check_copied(config_file(), user_config_file(),
 				     "will be lost at the next kernel update", move);
 	}
 	/* Older guides name this file, from when the firmware's partition was mounted there. */
@@ -55,14 +55,14 @@ static void check_files(bool any_request)
 
 static const char *label_of(const struct request *request)
 {
-	for (const struct given *given = request->given; given; given = given->next)
-		if (streq(given->parameter->property, "label"))
-			return given->value;
+	for (const struct arg *arg = request->arg; arg; arg = arg->next)
+		if (streq(arg->parameter->property, "label"))
+			return arg->value;
 	return request->overlay->label ?: "";
 }
 
 /* Whether @node could have come from the request's overlay, whatever its parameters. */
-static bool resembles(const struct request *request, const char *node)
+static bool may_come_from(const struct request *request, const char *node)
 {
 	const char *compatible = dt_string(node, "compatible"), *label = label_of(request);
 
@@ -72,80 +72,81 @@ static bool resembles(const struct request *request, const char *node)
 }
 
 /* The first parameter that neither @node nor its bus agrees with, or NULL. */
-static const struct given *difference(const struct request *request, const char *node)
+static const struct arg *first_mismatch(const struct request *request, const char *node)
 {
-	const struct given *given = request->given;
+	const struct arg *arg = request->arg;
 
-	for (; given; given = given->next) {
-		const char *property = given->parameter->property, *bus = dt_parent(node);
+	for (; arg; arg = arg->next) {
+		const char *property = arg->parameter->property, *bus = dt_parent(node);
 		bool on_bus = property && !dt_has(node, property) && dt_has(bus, property);
 
-		if (!node_has_value(on_bus ? bus : node, given->parameter, given->value))
+		if (!node_has_value(on_bus ? bus : node, arg->parameter, arg->value))
 			break;
 	}
-	return given;
+	return arg;
 }
 
 /* Takes the request's node out of @nodes, by replacing it with "". */
 static void check_effect(const struct request *first, const struct request *request,
 			 const char **nodes)
 {
-	const struct given *differs = NULL;
+	const struct arg *mismatch = NULL;
 
 	for (const char **node = nodes; *node; node++) {
-		if (!**node || !resembles(request, *node))
+		if (!**node || !may_come_from(request, *node))
 			continue;
-		differs = difference(request, *node);
-		if (!differs) {
+		mismatch = first_mismatch(request, *node);
+		if (!mismatch) {
 			*node = "";
-			fine(format("%s is valid, and its panel is there", where(request->line)));
+			report_ok(format("%s is valid, and its panel is there", locate(request->line)));
 			return;
 		}
 	}
 	for (const struct request *other = first; other != request; other = other->next) {
-		if (other->overlay && !other->unsure && streq(label_of(other), label_of(request))) {
-			problem(format("%s names the same panel as %s", where(request->line),
-				       where(other->line)),
+		if (other->overlay && !other->conditional &&
+		    streq(label_of(other), label_of(request))) {
+			problem(format("%s names the same panel as %s", locate(request->line),
+				       locate(other->line)),
 				"Remove one of them. A second panel needs its own label= and pins.");
 			return;
 		}
 	}
-	if (differs)
-		problem(format("%s: %s has not taken effect", where(differs->line), differs->word),
+	if (mismatch)
+		problem(format("%s: %s has not taken effect", locate(mismatch->line), mismatch->word),
 			"Reboot. If you have, another parameter may override it; see what the\n"
 			"firmware made of the line with: " VCLOG);
 	else
-		problem(format("%s has not taken effect", where(request->line)),
+		problem(format("%s has not taken effect", locate(request->line)),
 			"Reboot. If you have, check that the line is under [all], and see what the\n"
 			"firmware made of it with: " VCLOG);
 }
 
 static void explain_no_request(const struct line *lines)
 {
-	const char *remedy = format("Add a line such as dtoverlay=tm1637 or dtoverlay=tm1638-led-key to\n"
-				    "%s, %s.", line_file(), then_reboot());
+	const char *fix = format("Add a line such as dtoverlay=tm1637 or dtoverlay=tm1638-led-key to\n"
+				 "%s, %s.", user_config_file(), reboot_advice());
 
 	for (const struct line *line = lines; line; line = line->next) {
-		if (line->hidden_by && asks_for_panel(line->text)) {
-			problem(format("%s is under %s, which this Pi skips", where(line),
-				       line->hidden_by),
-				format("Put a line [all] above it, %s.", then_reboot()));
+		if (line->skipped_by && is_panel_line(line->text)) {
+			problem(format("%s is under %s, which this Pi skips", locate(line),
+				       line->skipped_by),
+				format("Put a line [all] above it, %s.", reboot_advice()));
 			return;
 		}
-		if (asks_for_panel(line->text + strspn(line->text, "#; \t")))
-			remedy = format("Take the %c from the start of %s,\n%s.", *line->text,
-					where(line), then_reboot());
+		if (is_panel_line(line->text + strspn(line->text, "#; \t")))
+			fix = format("Remove the %c from the start of %s,\n%s.", *line->text,
+				     locate(line), reboot_advice());
 	}
-	problem(format("%s names none of the shipped overlays", config_file()), remedy);
+	problem(format("%s names none of the shipped overlays", config_file()), fix);
 }
 
-/* Beside a line that this Pi does read, these may be meant for another. */
-static void note_hidden(const struct line *lines)
+/* Only a note: if another line applies, these may be meant for another Pi. */
+static void note_skipped(const struct line *lines)
 {
 	for (const struct line *line = lines; line; line = line->next)
-		if (line->hidden_by && asks_for_panel(line->text))
-			remark("note", format("%s is under %s, which this Pi skips", where(line),
-					      line->hidden_by));
+		if (line->skipped_by && is_panel_line(line->text))
+			report("note", format("%s is under %s, which this Pi skips", locate(line),
+					      line->skipped_by));
 }
 
 static void check_lines(const char **nodes)
@@ -161,15 +162,15 @@ static void check_lines(const char **nodes)
 		count++;
 	unclaimed = memcpy(arena_calloc(count + 1, sizeof(*nodes)), nodes, count * sizeof(*nodes));
 	for (const struct request *request = requests; request; request = request->next)
-		if (!request->faulty && !(request->unsure && count))
+		if (!request->faulty && !(request->conditional && count))
 			check_effect(requests, request, unclaimed);
 	if (!requests && !count && !count_problems())
 		explain_no_request(lines);
 	else
-		note_hidden(lines);
+		note_skipped(lines);
 	if (skipped) {
-		remark("note", format("change %s, %s", line_file(), then_reboot()));
-		remark("note", "the firmware skips what it cannot apply, and tells only: " VCLOG);
+		report("note", format("change %s, %s", user_config_file(), reboot_advice()));
+		report("note", "the firmware skips what it cannot apply, and logs it in: " VCLOG);
 	}
 }
 
@@ -179,17 +180,17 @@ void check_config(const char **nodes)
 	if (!exists(DT_ROOT))
 		problem("this machine has no device tree",
 			"The drivers need one, as a Raspberry Pi has. To try them here, run: make demo");
-	else if (!*nodes && !boots_like_a_pi())
+	else if (!*nodes && !has_pi_firmware())
 		problem("the device tree has no node for a panel, and there is no config.txt",
-			"This is no Raspberry Pi: add the node to its own device tree.");
-	else if (!*nodes && !takes_overlays())
+			"This is not a Raspberry Pi: add the node to its own device tree.");
+	else if (!*nodes && !supports_overlays())
 		problem("the running device tree has no __symbols__, so no overlay can be applied to it",
 			"Boot a kernel whose device trees have them, such as Debian 13's or\n"
 			"Raspberry Pi's. Those of Debian's 6.1 do not.");
 	else if (!exists(config_file()) || read_file(config_file(), NULL))
 		check_lines(nodes);
 	else if (*nodes)
-		remark("unknown", "only root may read it; run: sudo titanctl doctor");
+		report("unknown", "only root may read it; run: sudo titanctl doctor");
 	else
 		problem(format("only root may read %s", config_file()), "Run: sudo titanctl doctor");
 }

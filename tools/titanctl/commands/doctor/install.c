@@ -10,9 +10,9 @@
 #include "lib/util.h"
 #include "doctor.h"
 
-static bool has_module(const char *folder, const char *module)
+static bool has_module(const char *dir, const char *module)
 {
-	const char *index = read_file(format("%s/modules.dep", folder), NULL);
+	const char *index = read_file(format("%s/modules.dep", dir), NULL);
 
 	return index && strstr(index, format("/%s.ko", module));
 }
@@ -22,7 +22,7 @@ bool check_module(const char *module, enum bus bus)
 	struct utsname kernel;
 
 	if (exists(format("/sys/bus/%s/drivers/%s", bus_name(bus), module)))
-		return fine(format("the module %s is loaded", module));
+		return report_ok(format("the module %s is loaded", module));
 	if (bus == ON_SPI && exists(format("/sys/module/%s", module)))
 		return problem(format("the loaded module %s was built without SPI", module),
 			       INSTALL "\nThen reboot. The kernel needs CONFIG_SPI.");
@@ -88,7 +88,7 @@ static bool check_access(const char *path, bool write)
 
 bool check_permissions(const struct panel *panel)
 {
-	/* These share one group, so the first to fail speaks for the rest. */
+	/* These share one group, so only the first failure is reported. */
 	bool ok = check_access(format("%s/frame", panel->dir), true) &&
 		  check_access(format("%s/brightness", panel->dir), true) &&
 		  (!panel->framebuffer || check_access(panel->framebuffer, true));
@@ -97,6 +97,6 @@ bool check_permissions(const struct panel *panel)
 		ok = check_access(format("%s/brightness", *led), true);
 	if (panel->event)
 		ok &= check_access(panel->event, false);
-	return ok && fine(getuid() ? "you may use its files" :
+	return ok && report_ok(getuid() ? "you may use its files" :
 				     "root may use its files; run this without sudo to check your own");
 }

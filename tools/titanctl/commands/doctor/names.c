@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What to write in place of an overlay or a parameter that does not exist. */
+/* Suggestions for an unknown overlay or parameter name. */
 #include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -12,15 +12,15 @@
 #include "report.h"
 #include "spelling.h"
 
-/* Whether a name that is no installed overlay was meant to be a panel's. */
-bool means_a_panel(const char *overlay_name)
+/* Whether a name that is not an installed overlay was probably meant for a panel. */
+bool looks_like_panel(const char *overlay_name)
 {
-	const char *name = bare(overlay_name);
+	const char *name = normalize(overlay_name);
 
 	return starts_with(name, "tm16") || starts_with(name, "mypanel") || chip_named(name);
 }
 
-/* The shipped overlays, each after a blank. With @parameter, only those that have it. */
+/* The shipped overlays, each after a space. With @parameter, only those that have it. */
 static const char *list_overlays(const char *parameter)
 {
 	const char *list = "";
@@ -34,8 +34,8 @@ static const char *list_overlays(const char *parameter)
 const char *advise_overlay(const char *name)
 {
 	const char *stem = format("%.*s", (int)strcspn(name, "."), name), *advice = "";
-	const struct chip *chip = chip_named(bare(stem));
-	const char *flag = chip && chip->clone_of ? chip->clone_of : bare(stem);
+	const struct chip *chip = chip_named(normalize(stem));
+	const char *flag = chip && chip->clone_of ? chip->clone_of : normalize(stem);
 
 	if (exists(format(OWN_OVERLAYS "/%s.dtbo", name)) ||
 	    exists(format(SHIPPED_OVERLAYS "/%s.dtbo", name)))
@@ -44,7 +44,7 @@ const char *advise_overlay(const char *name)
 	if (!shipped_overlays())
 		return format("%s has none of the overlays.\n" INSTALL, overlay_dir());
 	for (const struct overlay *each = shipped_overlays(); each; each = each->next) {
-		if (mistakes(stem, each->name) <= 1 || streq(flag, each->name))
+		if (edit_distance(stem, each->name) <= 1 || streq(flag, each->name))
 			return format("Write: dtoverlay=%s", each->name);
 		if (!*advice && find_parameter(each, flag))
 			advice = format("For any board with that chip, write: dtoverlay=%s,%s\n",
@@ -60,8 +60,8 @@ const struct parameter *nearest_parameter(const struct overlay *overlay, const c
 	int fewest = INT_MAX;
 
 	for (const struct parameter *each = overlay->parameters; each; each = each->next) {
-		if (mistakes(name, each->name) < fewest) {
-			fewest = mistakes(name, each->name);
+		if (edit_distance(name, each->name) < fewest) {
+			fewest = edit_distance(name, each->name);
 			nearest = each;
 		}
 	}
@@ -69,7 +69,7 @@ const struct parameter *nearest_parameter(const struct overlay *overlay, const c
 }
 
 /* Whether @next is to @name as key2 is to key1. */
-static bool counts_on(const char *name, const struct parameter *next)
+static bool is_next_in_series(const char *name, const struct parameter *next)
 {
 	int stem = strcspn(name, "0123456789");
 
@@ -84,7 +84,7 @@ static const char *list_parameters(const struct overlay *overlay)
 	for (const struct parameter *each = overlay->parameters; each; each = each->next) {
 		const char *first = each->name;
 
-		while (counts_on(each->name, each->next))
+		while (is_next_in_series(each->name, each->next))
 			each = each->next;
 		list = format("%s %s", list, first);
 		if (each->name != first)
@@ -104,7 +104,7 @@ const char *advise_parameter(const struct overlay *overlay, const char *name, co
 	if (nearest)
 		return format("Write: %s%s%s", nearest->name, value ? "=" : "",
 			      value ? trim(format("%s", value)) : "");
-	if (means_a_panel(name))
+	if (looks_like_panel(name))
 		return advise_overlay(name);
 	return list_parameters(overlay);
 }

@@ -4,7 +4,7 @@
 
 #include "dtbo.h"
 
-bool means_a_panel(const char *overlay_name);
+bool looks_like_panel(const char *overlay_name);
 const char *advise_overlay(const char *name);
 const struct parameter *nearest_parameter(const struct overlay *overlay, const char *name);
 const char *advise_parameter(const struct overlay *overlay, const char *name, const char *value);

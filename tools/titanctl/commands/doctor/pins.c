@@ -18,10 +18,10 @@ static const char * const names[] = {
 #define NUM_PARAMETERS 6
 
 /* Why the line cannot be requested, or NULL if it can or that cannot be told. */
-static const char *line_trouble(const struct dt_gpio *gpio)
+static const char *line_conflict(const struct dt_gpio *gpio)
 {
 	struct gpio_v2_line_info line = { .offset = gpio->cells[0] };
-	const char *trouble = NULL;
+	const char *conflict = NULL;
 
 	/* A controller may be several chips, each with some of its lines. */
 	for (char **chip = list_dir("/sys/bus/gpio/devices"); *chip; chip++) {
@@ -39,9 +39,9 @@ static const char *line_trouble(const struct dt_gpio *gpio)
 		if (line.offset < info.lines)
 			return *line.consumer ? format("is taken by %s", line.consumer) : NULL;
 		line.offset -= info.lines;
-		trouble = "does not exist";
+		conflict = "does not exist";
 	}
-	return trouble;
+	return conflict;
 }
 
 static bool is_within(const char *node, const char *ancestor)
@@ -80,7 +80,7 @@ static bool group_has_pin(const char *group, const struct dt_gpio *gpio)
  * Names another device that switches the pin to SPI, a UART or the like, if any. A Pi allows
  * that beside a GPIO request, so the probe succeeds and whoever comes last has the pin.
  */
-static const char *mux_trouble(const char *self, const struct dt_gpio *gpio)
+static const char *mux_conflict(const char *self, const struct dt_gpio *gpio)
 {
 	for (const char **node = dt_nodes_with("pinctrl-0"); *node; node++) {
 		uint32_t *groups;
@@ -122,8 +122,8 @@ static const char *advise_move(const char *node, const char *name, bool has_para
 		return "Correct the device tree, so that only the panel has that pin, and reboot.";
 	if (!has_parameter)
 		return "Move the wire to a free pin, change the overlay to match, and reboot.";
-	return format("Move the wire to a free pin, set %s= in %s,\n%s.", name, line_file(),
-		      then_reboot());
+	return format("Move the wire to a free pin, set %s= in %s,\n%s.", name, user_config_file(),
+		      reboot_advice());
 }
 
 /* Three-wire chips can share CLK and DIO, but only as the chips of one panel. */
@@ -134,8 +134,8 @@ static const char *advise_sharing(const char *node, const struct panel *other)
 
 	if (node_chip(node) != other->chip || other->bus != ON_GPIO ||
 	    !dt_gpios(node, "stb-gpios", &strobe) || uses_pin(other->node, strobe))
-		return format("Move the wires: %s. Set them in\n%s, %s.", own, line_file(),
-			      then_reboot());
+		return format("Move the wires: %s. Set them in\n%s, %s.", own, user_config_file(),
+			      reboot_advice());
 	return format("To share CLK and DIO, make the two one panel: remove this one's line, and\n"
 		      "add stb%d=%u to the line of %s. Otherwise %s.",
 		      other->num_chips + 1, strobe->cells[0], other->name, own);
@@ -156,19 +156,19 @@ bool check_pins(const char *node, bool bound)
 			const char *name = n ? format("%s%d", names[i], n + 1) : names[i];
 			const char *pin = format("GPIO %u (%s)", gpios[n].cells[0], name);
 			const struct panel *other = bound ? NULL : panel_on_pin(&gpios[n]);
-			const char *trouble = bound ? NULL : line_trouble(&gpios[n]);
+			const char *conflict = bound ? NULL : line_conflict(&gpios[n]);
 
 			if (other && !is_built_in(node))
 				return problem(format("%s is taken by the panel %s", pin, other->name),
 					       advise_sharing(node, other));
-			trouble = trouble ?: mux_trouble(node, &gpios[n]);
+			conflict = conflict ?: mux_conflict(node, &gpios[n]);
 			list = format("%s %s=%u", list, name, gpios[n].cells[0]);
-			if (trouble)
-				ok = problem(format("%s %s", pin, trouble),
+			if (conflict)
+				ok = problem(format("%s %s", pin, conflict),
 					     advise_move(node, name, i < NUM_PARAMETERS));
 		}
 	}
 	if (ok && bound && *list)
-		fine(format("it has its pins:%s", list));
+		report_ok(format("it has its pins:%s", list));
 	return ok;
 }

@@ -7,40 +7,40 @@
 #include "lib/util.h"
 #include "report.h"
 
-static const char *waiting_title;
+static const char *pending_title;
 static int problems;
 
-/* It is printed only if something follows. */
+/* The title is printed only if a report follows. */
 void heading(const char *title)
 {
-	waiting_title = title;
+	pending_title = title;
 }
 
 /* The text may quote a file, whose control characters must not reach the terminal. */
-void remark(const char *kind, const char *what)
+void report(const char *kind, const char *what)
 {
-	if (waiting_title)
-		printf("%s\n", waiting_title);
-	waiting_title = NULL;
+	if (pending_title)
+		printf("%s\n", pending_title);
+	pending_title = NULL;
 	printf("  %-8s ", kind);
 	for (const unsigned char *c = (const unsigned char *)what; *c; c++)
 		printf(iscntrl(*c) ? "\\x%02x" : "%c", *c);
 	putchar('\n');
 }
 
-bool fine(const char *what)
+bool report_ok(const char *what)
 {
-	remark("ok", what);
+	report("ok", what);
 	return true;
 }
 
-bool problem(const char *what, const char *remedy)
+bool problem(const char *what, const char *fix)
 {
-	char *lines = format("%s", remedy), *line;
+	char *lines = format("%s", fix), *line;
 
-	remark("PROBLEM", what);
+	report("PROBLEM", what);
 	while ((line = strsep(&lines, "\n")))
-		remark("", line);
+		report("", line);
 	problems++;
 	return false;
 }

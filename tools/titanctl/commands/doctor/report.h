@@ -4,13 +4,13 @@
 
 #include <stdbool.h>
 
-#define INSTALL "In the titan-auxdisplay folder, run: sudo make install"
+#define INSTALL "In the titan-auxdisplay directory, run: sudo make install"
 
 void heading(const char *title);
-void remark(const char *kind, const char *what);
-/* Each returns what a check does: whether all is well. */
-bool fine(const char *what);
-bool problem(const char *what, const char *remedy);
+void report(const char *kind, const char *what);
+/* These return true and false, for a check to pass on. */
+bool report_ok(const char *what);
+bool problem(const char *what, const char *fix);
 int count_problems(void);
 
 #endif

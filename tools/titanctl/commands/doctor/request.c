@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Going through config.txt as the firmware does, and reporting what that would skip. */
+/* Parse config.txt as the firmware does, and report what it would skip. */
 #include <limits.h>
 #include <string.h>
 
@@ -12,21 +12,21 @@
 #include "spelling.h"
 #include "value.h"
 
-/* A line taken apart, with allowance for how it may have been mistyped. */
+/* A parsed line. Common typos are accepted, and recorded in @error. */
 struct statement {
 	enum { OTHER, OVERLAY, PARAMETERS } kind;
 	const char *key;
 	const char *overlay;	/* "" ends the last overlay's parameters */
 	const char *words;	/* the parameters, between commas */
-	const char *proper;	/* the line as it should be */
-	const char *flaw;	/* why it differs from that, or NULL */
+	const char *corrected;	/* the line as it should be */
+	const char *error;	/* why it differs from that, or NULL */
 };
 
 /* On Debian, config.txt is a copy, and the place to change is in the original. */
-const char *where(const struct line *line)
+const char *locate(const struct line *line)
 {
-	if (!streq(line_file(), config_file()))
-		for (const struct line *each = read_config(line_file()); each; each = each->next)
+	if (!streq(user_config_file(), config_file()))
+		for (const struct line *each = read_config(user_config_file()); each; each = each->next)
 			if (streq(each->text, line->text))
 				return format("line %d of %s", each->number, each->file);
 	return format("line %d of %s", line->number, line->file);
@@ -41,9 +41,9 @@ static struct statement parse(const char *text)
 
 	if (!rest || strchr("#;/", *text))
 		return statement;
-	if (mistakes(key, "dtoverlay") < INT_MAX || streq(key, "device_tree_overlay"))
+	if (edit_distance(key, "dtoverlay") < INT_MAX || streq(key, "device_tree_overlay"))
 		statement.kind = OVERLAY;
-	else if (mistakes(key, "dtparam") < INT_MAX || streq(key, "device_tree_param"))
+	else if (edit_distance(key, "dtparam") < INT_MAX || streq(key, "device_tree_param"))
 		statement.kind = PARAMETERS;
 	else
 		return statement;
@@ -51,14 +51,14 @@ static struct statement parse(const char *text)
 		key = statement.kind == OVERLAY ? "dtoverlay" : "dtparam";
 	if (comment && comment >= rest) {
 		*comment = '\0';
-		statement.flaw = "has a comment, which the firmware may take as part of the line";
+		statement.error = "has a comment, which the firmware may take as part of the line";
 	}
 	if (!streq(key, statement.key) || (*rest && strchr(" \t", *rest)))
-		statement.flaw = format("does not start with exactly %s= and a name", key);
+		statement.error = format("does not start with exactly %s= and a name", key);
 	rest = trim(rest);
 	length = strlen(rest);
 	if (length > 1 && strchr("\"'", *rest) && rest[length - 1] == *rest) {
-		statement.flaw = "has quotes, which the firmware does not take off";
+		statement.error = "has quotes, which the firmware does not remove";
 		rest = format("%.*s", (int)length - 2, rest + 1);
 	}
 	statement.words = rest;
@@ -68,20 +68,20 @@ static struct statement parse(const char *text)
 		statement.words = rest + length + !!rest[length];
 		if (rest[length] && strchr(" \t", rest[length])) {
 			statement.words += strspn(statement.words, ", \t");
-			statement.flaw = "has a blank after the overlay's name";
+			statement.error = "has a space after the overlay's name";
 			rest = format("%s,%s", statement.overlay, statement.words);
 		}
 	}
-	statement.proper = format("%s=%s", key, rest);
+	statement.corrected = format("%s=%s", key, rest);
 	return statement;
 }
 
-bool asks_for_panel(const char *text)
+bool is_panel_line(const char *text)
 {
 	const char *name = parse(text).overlay;
 	const struct overlay *overlay = name ? read_overlay(name) : NULL;
 
-	return overlay ? overlay->has_panel : name && means_a_panel(name);
+	return overlay ? overlay->has_panel : name && looks_like_panel(name);
 }
 
 static const char *split_line(const char *text)
@@ -92,20 +92,20 @@ static const char *split_line(const char *text)
 	while (lines && (word = strsep(&words, ",")))
 		lines = add_parameter(lines, word);
 	if (!lines || strcspn(lines, "\n") > CONFIG_LINE_MAX)
-		return "Go on in dtparam= lines, and shorten the longest value: a list needs no colons.";
+		return "Use dtparam= lines, and shorten the longest value: a list needs no colons.";
 	return format("Write:\n%s", lines);
 }
 
 static void check_form(const struct line *line, const struct statement *statement)
 {
-	if (line->misread)
-		problem(format("%s is not seen: %s", where(line), line->misread),
+	if (line->encoding_error)
+		problem(format("%s is not seen: %s", locate(line), line->encoding_error),
 			"Save the file as plain text: UTF-8 without a BOM, with LF or CR LF.");
-	if (statement->flaw)
-		problem(format("%s %s", where(line), statement->flaw),
-			format("Write: %s", statement->proper));
+	if (statement->error)
+		problem(format("%s %s", locate(line), statement->error),
+			format("Write: %s", statement->corrected));
 	else if (line->length > CONFIG_LINE_MAX)
-		problem(format("%s is cut at %d characters", where(line), CONFIG_LINE_MAX),
+		problem(format("%s is cut at %d characters", locate(line), CONFIG_LINE_MAX),
 			split_line(line->text));
 }
 
@@ -132,30 +132,30 @@ static bool replaces(const struct parameter *later, const struct parameter *earl
 }
 
 /* A chip's flag undoes that of another chip, even when it is off. */
-static struct fault judge_chip(const struct request *request, const struct parameter *parameter)
+static struct fault check_chip_flag(const struct request *request, const struct parameter *parameter)
 {
-	for (const struct given *given = request->given; given; given = given->next)
-		if (parameter->chip && given->parameter->chip && given->parameter != parameter &&
-		    !is_off(given->value))
-			return (struct fault){ format("it undoes %s", given->word),
+	for (const struct arg *arg = request->arg; arg; arg = arg->next)
+		if (parameter->chip && arg->parameter->chip && arg->parameter != parameter &&
+		    !is_off(arg->value))
+			return (struct fault){ format("it undoes %s", arg->word),
 					       "Name only the chip that you have." };
 	return (struct fault){};
 }
 
-static void remember(struct request *request, struct given given)
+static void store_argument(struct request *request, struct arg arg)
 {
-	struct given **place = &request->given;
+	struct arg **place = &request->arg;
 
-	while (*place && !replaces(given.parameter, (*place)->parameter))
+	while (*place && !replaces(arg.parameter, (*place)->parameter))
 		place = &(*place)->next;
 	if (!*place)
-		*place = arena_calloc(1, sizeof(given));
-	given.next = (*place)->next;
-	**place = given;
+		*place = arena_calloc(1, sizeof(arg));
+	arg.next = (*place)->next;
+	**place = arg;
 }
 
-/* Takes from @words what a comma has cut off a list or a text, with that comma. */
-static const char *take_cut_off(const struct overlay *overlay, enum type type, char **words)
+/* Takes from @words the rest of a list or text that was split at a comma. */
+static const char *take_continuation(const struct overlay *overlay, enum type type, char **words)
 {
 	const char *taken = "";
 
@@ -172,7 +172,7 @@ static const char *take_cut_off(const struct overlay *overlay, enum type type, c
 }
 
 /* Returns @word with a comma before each further parameter in it, or NULL if there is none. */
-static const char *put_commas(const struct overlay *overlay, const char *word)
+static const char *insert_commas(const struct overlay *overlay, const char *word)
 {
 	char *text = format("%s", word);
 
@@ -182,34 +182,34 @@ static const char *put_commas(const struct overlay *overlay, const char *word)
 	return streq(text, word) ? NULL : text;
 }
 
-static void check_known(struct request *request, struct given given, char **words)
+static void check_known(struct request *request, struct arg arg, char **words)
 {
-	const char *cut_off = take_cut_off(request->overlay, given.parameter->type, words);
-	const char *parted = put_commas(request->overlay, given.word);
+	const char *continuation = take_continuation(request->overlay, arg.parameter->type, words);
+	const char *fixed = insert_commas(request->overlay, arg.word);
 	struct fault fault;
 
-	if (parted) {
-		fault = (struct fault){ "only a comma ends a parameter", format("Write: %s", parted) };
-	} else if (*cut_off && given.parameter->type == TEXT) {
+	if (fixed) {
+		fault = (struct fault){ "only a comma ends a parameter", format("Write: %s", fixed) };
+	} else if (*continuation && arg.parameter->type == TEXT) {
 		fault = (struct fault){ "a comma ends the text",
-					format("Write: %s%s", given.word, cut_off) };
+					format("Write: %s%s", arg.word, continuation) };
 	} else {
-		given.word = format("%s%s", given.word, cut_off);
-		given.value = strchr(given.word, '=') ? strchr(given.word, '=') + 1 : NULL;
-		fault = judge_value(given.parameter, given.value);
+		arg.word = format("%s%s", arg.word, continuation);
+		arg.value = strchr(arg.word, '=') ? strchr(arg.word, '=') + 1 : NULL;
+		fault = check_value(arg.parameter, arg.value);
 	}
 	if (!fault.why)
-		fault = judge_chip(request, given.parameter);
+		fault = check_chip_flag(request, arg.parameter);
 	if (fault.why)
-		problem(format("%s: %s: %s", where(given.line), given.word, fault.why), fault.remedy);
+		problem(format("%s: %s: %s", locate(arg.line), arg.word, fault.why), fault.fix);
 	else
-		remember(request, given);
+		store_argument(request, arg);
 }
 
 static void check_words(struct request *request, const struct line *line,
 			const struct statement *statement)
 {
-	/* Where the tree does not list its own parameters, only a near miss is surely ours. */
+	/* Where the tree does not list its own parameters, report only near misses of ours. */
 	bool any_name = statement->kind == PARAMETERS && !exists(DT_ROOT "/__overrides__");
 	const struct overlay *overlay = request->overlay;
 	char *words = format("%s", statement->words), *word;
@@ -219,15 +219,15 @@ static void check_words(struct request *request, const struct line *line,
 		const struct parameter *parameter = find_parameter(overlay, name);
 
 		if (parameter)
-			check_known(request, (struct given){ parameter, word, NULL, line, NULL }, &words);
+			check_known(request, (struct arg){ parameter, word, NULL, line, NULL }, &words);
 		else if (*word && !base_has(name) && (!any_name || nearest_parameter(overlay, name)))
-			problem(format("%s: %s has no parameter \"%s\"", where(line), overlay->name, name),
+			problem(format("%s: %s has no parameter \"%s\"", locate(line), overlay->name, name),
 				advise_parameter(overlay, name, value ? value + 1 : NULL));
 	}
 }
 
 /* Parameters of a panel's overlay on a dtparam= line that belongs to @other, or to none. */
-static void check_strays(const struct line *lines, const struct line *line, const char *other)
+static void check_misplaced(const struct line *lines, const struct line *line, const char *other)
 {
 	const struct overlay *current = *other ? read_overlay(other) : NULL;
 	char *words = format("%s", parse(line->text).words), *word;
@@ -240,13 +240,13 @@ static void check_strays(const struct line *lines, const struct line *line, cons
 		for (const struct line *each = lines; each; each = each->next) {
 			const struct overlay *ours;
 
-			if (each->hidden_by || !asks_for_panel(each->text))
+			if (each->skipped_by || !is_panel_line(each->text))
 				continue;
 			ours = read_overlay(parse(each->text).overlay);
 			if (ours && find_parameter(ours, name)) {
-				problem(format("%s: %s goes to %s, not to %s", where(line), word,
+				problem(format("%s: %s goes to %s, not to %s", locate(line), word,
 					       *other ? other : "the Pi's own tree", ours->name),
-					format("Move it directly below %s.", where(each)));
+					format("Move it directly below %s.", locate(each)));
 				break;
 			}
 		}
@@ -260,7 +260,7 @@ static struct request *open_request(const struct line *line, const char *name)
 	request->line = line;
 	request->overlay = read_overlay(name);
 	if (!request->overlay)
-		problem(format("%s asks for %s.dtbo, which is %s", where(line), name,
+		problem(format("%s asks for %s.dtbo, which is %s", locate(line), name,
 			       exists(overlay_path(name)) ? "damaged" : "not installed"),
 			exists(overlay_path(name)) ? INSTALL : advise_overlay(name));
 	return request;
@@ -275,26 +275,26 @@ struct request *read_requests(const struct line *lines)
 		struct statement statement = parse(line->text);
 		int problems = count_problems();
 
-		if (line->hidden_by)
+		if (line->skipped_by)
 			continue;
 		if (statement.kind == OVERLAY) {
 			current = statement.overlay;
-			request = asks_for_panel(line->text) ? open_request(line, current) : NULL;
+			request = is_panel_line(line->text) ? open_request(line, current) : NULL;
 			*end = request;
 			end = request ? &request->next : end;
 		}
 		if (!request) {
 			if (statement.kind == PARAMETERS)
-				check_strays(lines, line, current);
+				check_misplaced(lines, line, current);
 			continue;
 		}
 		if (statement.kind != OTHER) {
 			check_form(line, &statement);
 			if (request->overlay)
 				check_words(request, line, &statement);
-			request->unsure |= line->unsure;
+			request->conditional |= line->conditional;
 		} else if (request->overlay && find_parameter(request->overlay, statement.key)) {
-			problem(format("%s is a parameter on a line of its own", where(line)),
+			problem(format("%s is a parameter on a line of its own", locate(line)),
 				format("Write: dtparam=%s", line->text));
 		}
 		request->faulty |= count_problems() > problems;

@@ -5,26 +5,26 @@
 #include "config.h"
 #include "dtbo.h"
 
-struct given {
+struct arg {
 	const struct parameter *parameter;
 	const char *word;	/* as written */
 	const char *value;	/* NULL if there is only the name */
 	const struct line *line;
-	struct given *next;
+	struct arg *next;
 };
 
 /* A dtoverlay= line that asks for a panel, with the dtparam= lines below it. */
 struct request {
 	const struct line *line;
 	const struct overlay *overlay;	/* NULL if it is not installed */
-	struct given *given;		/* the last value of each parameter */
+	struct arg *arg;		/* the last value of each parameter */
 	bool faulty;			/* a problem with it has been reported */
-	bool unsure;			/* a part of it may not apply to this Pi */
+	bool conditional;			/* a part of it may not apply to this Pi */
 	struct request *next;
 };
 
-const char *where(const struct line *line);
-bool asks_for_panel(const char *text);
+const char *locate(const struct line *line);
+bool is_panel_line(const char *text);
 struct request *read_requests(const struct line *lines);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Guessing which name was meant. */
+/* Fuzzy matching of names. */
 #include <ctype.h>
 #include <limits.h>
 #include <string.h>
@@ -9,8 +9,8 @@
 
 #define COLUMNS 68
 
-/* Only its letters, in lower case, and its numerals. */
-const char *bare(const char *text)
+/* Only the letters and digits, in lower case. */
+const char *normalize(const char *text)
 {
 	char *result = format("%s", text), *end = result;
 
@@ -22,25 +22,25 @@ const char *bare(const char *text)
 }
 
 /* Whether @a becomes @b with at most @edits letters added, dropped, changed or swapped. */
-static bool within(const char *a, const char *b, int edits)
+static bool within_edits(const char *a, const char *b, int edits)
 {
 	while (*a && *a == *b)
 		a++, b++;
 	if (!*a && !*b)
 		return true;
-	/* Another numeral is another key, pin or chip, and no slip of the finger. */
+	/* A different digit means another key, pin or chip, not a typo. */
 	if (!edits-- || isdigit((unsigned char)*a) || isdigit((unsigned char)*b))
 		return false;
-	return (*a && within(a + 1, b, edits)) || (*b && within(a, b + 1, edits)) ||
-	       (*a && *b && within(a + 1, b + 1, edits)) ||
-	       (*a && *b && a[0] == b[1] && a[1] == b[0] && within(a + 2, b + 2, edits));
+	return (*a && within_edits(a + 1, b, edits)) || (*b && within_edits(a, b + 1, edits)) ||
+	       (*a && *b && within_edits(a + 1, b + 1, edits)) ||
+	       (*a && *b && a[0] == b[1] && a[1] == b[0] && within_edits(a + 2, b + 2, edits));
 }
 
 /* Returns INT_MAX if @typed is not likely to mean @name. Case and punctuation do not count. */
-int mistakes(const char *typed, const char *name)
+int edit_distance(const char *typed, const char *name)
 {
 	for (int edits = 0; edits <= (strlen(name) > 5 ? 2 : 1); edits++)
-		if (within(bare(typed), bare(name), edits))
+		if (within_edits(normalize(typed), normalize(name), edits))
 			return edits;
 	return INT_MAX;
 }

@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-const char *bare(const char *text);
-int mistakes(const char *typed, const char *name);
+const char *normalize(const char *text);
+int edit_distance(const char *typed, const char *name);
 const char *wrap(const char *text);
 
 #endif

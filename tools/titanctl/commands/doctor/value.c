@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the firmware makes of a parameter's value, by the rules of Raspberry Pi's dtmerge. */
+/* Validate a parameter's value, by the rules of Raspberry Pi's dtmerge. */
 #include <ctype.h>
 #include <regex.h>
 #include <stdlib.h>
@@ -12,7 +12,7 @@
 
 #define MAX_LIST	32	/* bytes that the firmware takes */
 #define MAX_LINES	32	/* of any chip */
-#define NO_LINE		0xff	/* a bar that is not there */
+#define NO_LINE		0xff	/* a missing segment */
 #define HEX		"0123456789abcdefABCDEF"
 
 static bool matches(const char *text, const char *pattern)
@@ -36,14 +36,14 @@ bool is_off(const char *text)
 	return text && matches(text, "^(n|no|off|false|0+|0[xX]0+)$");
 }
 
-static const char *write_value(const struct parameter *parameter, const char *value)
+static const char *suggest(const struct parameter *parameter, const char *value)
 {
 	return format("Write: %s=%s", parameter->name, value);
 }
 
-static struct fault judge_flag(const struct parameter *parameter, const char *value)
+static struct fault check_flag(const struct parameter *parameter, const char *value)
 {
-	if (is_off(value) && parameter->unconditional && !parameter->knows_off)
+	if (is_off(value) && parameter->unconditional && !parameter->handles_off)
 		return (struct fault){ "the firmware takes this flag as on, whatever its value",
 				       "Leave it out." };
 	if (is_off(value) || is_number(value) || matches(value, "^(y|yes|on|true)$"))
@@ -52,37 +52,37 @@ static struct fault judge_flag(const struct parameter *parameter, const char *va
 			       format("Write %s alone, or leave it out.", parameter->name) };
 }
 
-static struct fault judge_key_name(const struct parameter *parameter, const char *value)
+static struct fault check_key_name(const struct parameter *parameter, const char *value)
 {
 	int code = key_code(value) ?: key_code(format("KEY_%s", value));
 
 	return (struct fault){ "the firmware takes a key's code, not its name",
-			       code ? write_value(parameter, format("%d", code)) :
+			       code ? suggest(parameter, format("%d", code)) :
 				      "Look the code up in /usr/include/linux/input-event-codes.h." };
 }
 
-static struct fault judge_number(const struct parameter *parameter, const char *value)
+static struct fault check_number(const struct parameter *parameter, const char *value)
 {
 	unsigned long long number = strtoull(value, NULL, 0);
-	unsigned long long most = ~0ULL >> (64 - 8 * parameter->size);
-	const char *numerals = value + strcspn(value, "0123456789");
-	const char *decimal = write_value(parameter, format("%llu", strtoull(numerals, NULL, 10)));
+	unsigned long long max = ~0ULL >> (64 - 8 * parameter->size);
+	const char *digits = value + strcspn(value, "0123456789");
+	const char *decimal = suggest(parameter, format("%llu", strtoull(digits, NULL, 10)));
 
 	if (is_off(value))
 		return (struct fault){};
 	if (matches(value, "^0[0-9]+$") && (!is_number(value) || number > 7))
 		return (struct fault){ "a leading 0 makes the number octal", decimal };
-	if (is_number(value) && number > most)
+	if (is_number(value) && number > max)
 		return (struct fault){ "the number is too large",
-				       format("Write one of at most %llu.", most) };
+				       format("Write one of at most %llu.", max) };
 	if (is_number(value))
 		return (struct fault){};
 	if (streq(parameter->property, "linux,keymap"))
-		return judge_key_name(parameter, value);
+		return check_key_name(parameter, value);
 	/* Any other word beside the number may be a unit, or mean a position on the header. */
 	return (struct fault){ "it takes a plain number",
 			       matches(value, "^(GPIO|gpio|BCM|bcm)? ?\"?[0-9]+\"?$") ? decimal :
-			       "Write numerals alone, without a sign, unit or fraction." };
+			       "Write only digits, without a sign, unit or fraction." };
 }
 
 /* Returns how many bytes there are, or -1. @bytes needs room for half as many as @text has. */
@@ -99,7 +99,7 @@ static int parse_list(const char *text, unsigned char *bytes)
 }
 
 /* The list that was probably meant. Without separators, each character is an entry. */
-static const char *respell_list(const struct parameter *parameter, const char *value)
+static const char *suggest_list(const struct parameter *parameter, const char *value)
 {
 	bool separated = strpbrk(value, ":,; -.");
 	char *text = format("%s", value), *entry;
@@ -108,23 +108,23 @@ static const char *respell_list(const struct parameter *parameter, const char *v
 	while ((entry = strsep(&text, ":,; -.\"'"))) {
 		entry += strncasecmp(entry, "0x", 2) ? 0 : 2;
 		if (entry[strspn(entry, HEX)] || (separated && strlen(entry) > 2))
-			return write_value(parameter, "00:01:0a, or the like");
+			return suggest(parameter, "00:01:0a, or the like");
 		if (separated && *entry)
 			list = format("%s:%02lx", list, strtoul(entry, NULL, 16));
 		for (; !separated && *entry; entry++)
 			list = format("%s:0%c", list, *entry);
 	}
-	return write_value(parameter, *list ? list + 1 : "00:01:0a, or the like");
+	return suggest(parameter, *list ? list + 1 : "00:01:0a, or the like");
 }
 
-static struct fault judge_list(const struct parameter *parameter, const char *value)
+static struct fault check_list(const struct parameter *parameter, const char *value)
 {
 	unsigned char *bytes = arena_calloc(strlen(value) + 1, 1);
 	int count = parse_list(value, bytes);
 
 	if (count < 1)
 		return (struct fault){ "a list is two hex digits an entry, with or without colons",
-				       respell_list(parameter, value) };
+				       suggest_list(parameter, value) };
 	if (count > MAX_LIST)
 		return (struct fault){ format("the firmware takes at most %d entries", MAX_LIST),
 				       "Shorten it, or write an overlay of your own." };
@@ -134,23 +134,23 @@ static struct fault judge_list(const struct parameter *parameter, const char *va
 				format("an entry is two hex digits, so %02x means line %d", bytes[i],
 				       bytes[i]),
 				strchr(value, ':') ? "Write 0a for 10, 14 for 20, and so on." :
-						     respell_list(parameter, value) };
+						     suggest_list(parameter, value) };
 	return (struct fault){};
 }
 
-static struct fault judge_text(const struct parameter *parameter, const char *value)
+static struct fault check_text(const struct parameter *parameter, const char *value)
 {
 	if (matches(value, "^(\".+\"|'.+')$"))
 		return (struct fault){ "the quotes become part of the text",
-				       write_value(parameter, format("%.*s", (int)strlen(value) - 2,
-								     value + 1)) };
+				       suggest(parameter, format("%.*s", (int)strlen(value) - 2,
+								 value + 1)) };
 	if (!matches(value, "^([^\\]|\\\\([0-7abfnrtv\\'\"]|x[0-9a-fA-F]{2}))*$"))
 		return (struct fault){ "a backslash starts an escape, and this one is not valid",
 				       "Write \\\\ for a backslash, and \\x2c for a comma." };
 	return (struct fault){};
 }
 
-static struct fault judge_choice(const struct parameter *parameter, const char *value)
+static struct fault check_choice(const struct parameter *parameter, const char *value)
 {
 	char *entries = format("%s", parameter->choices), *entry;
 	const char *list = "";
@@ -166,7 +166,7 @@ static struct fault judge_choice(const struct parameter *parameter, const char *
 			       format("Write one of:%s", list) };
 }
 
-struct fault judge_value(const struct parameter *parameter, const char *value)
+struct fault check_value(const struct parameter *parameter, const char *value)
 {
 	if (!value && (parameter->type == FLAG || parameter->type == CHOICE))
 		value = "true";
@@ -174,16 +174,16 @@ struct fault judge_value(const struct parameter *parameter, const char *value)
 		return (struct fault){ "it needs a value",
 				       format("Write %s= and the value.", parameter->name) };
 	if (parameter->choices)
-		return judge_choice(parameter, value);
+		return check_choice(parameter, value);
 	switch (parameter->type) {
 	case FLAG:
-		return judge_flag(parameter, value);
+		return check_flag(parameter, value);
 	case NUMBER:
-		return judge_number(parameter, value);
+		return check_number(parameter, value);
 	case LIST:
-		return judge_list(parameter, value);
+		return check_list(parameter, value);
 	case TEXT:
-		return judge_text(parameter, value);
+		return check_text(parameter, value);
 	default:
 		return (struct fault){};
 	}

@@ -4,14 +4,14 @@
 
 #include "dtbo.h"
 
-/* What is wrong with a parameter as it was written. All is well if @why is NULL. */
+/* What is wrong with a parameter as it was written. @why is NULL if it is valid. */
 struct fault {
-	const char *why, *remedy;
+	const char *why, *fix;
 };
 
 /* @value is NULL if only the name was written. */
 bool is_off(const char *value);
-struct fault judge_value(const struct parameter *parameter, const char *value);
+struct fault check_value(const struct parameter *parameter, const char *value);
 bool node_has_value(const char *node, const struct parameter *parameter, const char *value);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The answers given to "map" so far, a line each in a file that is always up to date. */
+/* The answers given to "map" so far, one per line, saved after each change. */
 #include <err.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -14,22 +14,22 @@ static const char *path;
 static const char **answers;
 static int num_answers;
 
-static const char *make_folder(void)
+static const char *make_state_dir(void)
 {
 	const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
-	char *folder;
+	char *dir;
 
 	if (!state || *state != '/') {
 		if (!home || !*home)
-			errx(1, "set HOME or XDG_STATE_HOME, so that the answers can be kept");
+			errx(1, "set HOME or XDG_STATE_HOME, so that the answers can be saved");
 		state = format("%s/.local/state", home);
 	}
-	folder = format("%s/titanctl/", state);
-	for (char *slash = folder; (slash = strchr(slash + 1, '/'));)
-		mkdir(format("%.*s", (int)(slash - folder), folder), 0700);
-	if (access(folder, W_OK))
-		err(1, "cannot keep the answers in %s", folder);
-	return folder;
+	dir = format("%s/titanctl/", state);
+	for (char *slash = dir; (slash = strchr(slash + 1, '/'));)
+		mkdir(format("%.*s", (int)(slash - dir), dir), 0700);
+	if (access(dir, W_OK))
+		err(1, "cannot save the answers in %s", dir);
+	return dir;
 }
 
 static void append(const char *answer)
@@ -48,15 +48,15 @@ static void save(void)
 	for (int i = 0; out && i < num_answers; i++)
 		fprintf(out, "%s\n", answers[i]);
 	if (!out || fflush(out) || fsync(fileno(out)) || fclose(out) || rename(next, path))
-		err(1, "cannot keep the answers in %s", path);
+		err(1, "cannot save the answers in %s", path);
 }
 
-/* The name has all that the questions depend on, so answers never reach the wrong ones. */
+/* The file name has all that the questions depend on, so it only matches the same panel. */
 void load_answers(const struct panel *panel)
 {
 	char *text, *line;
 
-	path = format("%smap-%s-%s-%dx%d-%x", make_folder(), panel->name, chip_name(panel->chip),
+	path = format("%smap-%s-%s-%dx%d-%x", make_state_dir(), panel->name, chip_name(panel->chip),
 		      panel->num_chips, panel->grids_per_chip, panel->mask);
 	text = read_file(path, NULL);
 	if (!text && errno != ENOENT)
@@ -83,7 +83,7 @@ void add_answer(const char *answer)
 }
 
 /* Drops all answers after the first @count. */
-void keep_answers(int count)
+void truncate_answers(int count)
 {
 	num_answers = count;
 	if (count)

@@ -8,6 +8,6 @@ void load_answers(const struct panel *panel);
 int count_answers(void);
 const char *get_answer(int index);
 void add_answer(const char *answer);
-void keep_answers(int count);
+void truncate_answers(int count);
 
 #endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Asking questions. They depend on nothing but earlier answers, so undoing, refusing and
- * resuming are all the same: start again, and replay the answers that stand in silence.
+ * Questions depend only on earlier answers. So undo, a rejected answer and resuming all work
+ * the same way: start again, and replay the saved answers without output.
  */
 #include <ctype.h>
 #include <err.h>
@@ -19,8 +19,8 @@ static const struct panel *panel;
 static int keys_fd;
 static jmp_buf start;
 static int asked;
-static bool fresh;	/* the last answer was typed just now, not replayed */
-static bool refused;	/* the question is still on the screen */
+static bool just_typed;	/* the last answer was typed just now, not replayed */
+static bool rejected;	/* the question is still on the screen */
 
 static bool replaying(void)
 {
@@ -29,17 +29,17 @@ static bool replaying(void)
 
 static bool quiet(void)
 {
-	return replaying() || refused;
+	return replaying() || rejected;
 }
 
-static __attribute__((noreturn)) void go_back_to(int count)
+static __attribute__((noreturn)) void rewind_to(int count)
 {
-	keep_answers(count);
+	truncate_answers(count);
 	longjmp(start, 1);
 }
 
 /* @questions must fill in @wiring from scratch each time. @keys is an event device, or -1. */
-void interview(void (*questions)(struct wiring *wiring), struct wiring *wiring, int keys)
+void run_questions(void (*questions)(struct wiring *wiring), struct wiring *wiring, int keys)
 {
 	panel = wiring->panel;
 	keys_fd = keys;
@@ -54,7 +54,7 @@ void light(const struct frame *frame)
 		write_words(panel, "frame", frame->words, panel->num_grids);
 }
 
-void tell(const char *fmt, ...)
+void prompt(const char *fmt, ...)
 {
 	va_list args;
 
@@ -64,24 +64,24 @@ void tell(const char *fmt, ...)
 	va_end(args);
 }
 
-void tell_picture(const struct picture *picture)
+void prompt_picture(const struct picture *picture)
 {
 	if (!quiet())
 		print_picture(stdout, picture, terminal_style());
 }
 
-void tell_segment_names(int num_segments)
+void prompt_segment_names(int num_segments)
 {
 	if (!quiet())
 		print_segment_names(stdout, num_segments);
 }
 
-/* Takes back the last answer and asks again. */
-void refuse(const char *why)
+/* Drops the last answer and asks again. */
+void reject(const char *why)
 {
 	printf("%s\n", why);
-	refused = fresh;
-	go_back_to(asked - 1);
+	rejected = just_typed;
+	rewind_to(asked - 1);
 }
 
 static const char *next_answer(bool to_keys)
@@ -108,20 +108,20 @@ static const char *get(const char *question, bool or_press)
 {
 	const char *answer = "";
 
-	fresh = !replaying();
-	if (!fresh)
+	just_typed = !replaying();
+	if (!just_typed)
 		return get_answer(asked++);
-	tell("%s\n", question);
+	prompt("%s\n", question);
 	while (!*answer) {
 		printf("%d> ", asked + 1);
 		answer = next_answer(or_press);
 	}
 	printf("\n");
-	refused = false;
+	rejected = false;
 	if (strcaseeq(answer, "undo"))
-		go_back_to(asked ? asked - 1 : 0);
+		rewind_to(asked ? asked - 1 : 0);
 	if (strcaseeq(answer, "restart"))
-		go_back_to(0);
+		rewind_to(0);
 	add_answer(answer);
 	asked++;
 	return answer;
@@ -145,7 +145,7 @@ bool ask_yes(const char *question)
 		return true;
 	if (strcaseeq(answer, "n") || strcaseeq(answer, "no"))
 		return false;
-	refuse("Type y or n.");
+	reject("Type y or n.");
 }
 
 /* Takes a decimal number and any blanks after it off the front of @text, or returns NONE. */
@@ -168,6 +168,6 @@ int ask_number(const char *question, int min, int max)
 	int number = parse_number(&answer);
 
 	if (*answer || number < min || number > max)
-		refuse(format("Type a number from %d to %d.", min, max));
+		reject(format("Type a number from %d to %d.", min, max));
 	return number;
 }

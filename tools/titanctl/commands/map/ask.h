@@ -5,21 +5,21 @@
 #include "lib/util.h"
 #include "wiring.h"
 
-/* What a key press on the panel answers, with its row and column. */
+/* The saved answer for a key press: its row and column. */
 #define PRESSED "pressed %d %d"
 
-void interview(void (*questions)(struct wiring *wiring), struct wiring *wiring, int keys);
+void run_questions(void (*questions)(struct wiring *wiring), struct wiring *wiring, int keys);
 
 /* For use inside @questions. */
 void light(const struct frame *frame);
-PRINTF(1) void tell(const char *fmt, ...);
-void tell_picture(const struct picture *picture);
-void tell_segment_names(int num_segments);
+PRINTF(1) void prompt(const char *fmt, ...);
+void prompt_picture(const struct picture *picture);
+void prompt_segment_names(int num_segments);
 const char *ask(const char *question);
 const char *ask_or_press(const char *question);
 bool ask_yes(const char *question);
 int ask_number(const char *question, int min, int max);
 int parse_number(const char **text);
-__attribute__((noreturn)) void refuse(const char *why);
+__attribute__((noreturn)) void reject(const char *why);
 
 #endif

@@ -15,7 +15,7 @@
 static void ask_characters(struct wiring *wiring)
 {
 	struct frame all = all_leds(wiring->panel);
-	int leds = wiring->panel->num_grids * __builtin_popcount(wiring->panel->mask), most;
+	int leds = wiring->panel->num_grids * __builtin_popcount(wiring->panel->mask), max;
 	const char *answer;
 
 	light(&all);
@@ -29,11 +29,11 @@ static void ask_characters(struct wiring *wiring)
 	} else if (!streq(answer, "-")) {
 		wiring->num_segments = parse_number(&answer);
 		if (*answer || (wiring->num_segments != 7 && wiring->num_segments != 14))
-			refuse("Type 7, 14, matrix or -.");
-		most = leds / wiring->num_segments;
+			reject("Type 7, 14, matrix or -.");
+		max = leds / wiring->num_segments;
 		light(&all);
 		wiring->num_digits = ask_number("How many digits are there?", 1,
-						most < MAX_DIGITS ? most : MAX_DIGITS);
+						max < MAX_DIGITS ? max : MAX_DIGITS);
 		map_regular_digits(wiring);
 	}
 }
@@ -41,7 +41,7 @@ static void ask_characters(struct wiring *wiring)
 static void questions(struct wiring *wiring)
 {
 	*wiring = (struct wiring){ .panel = wiring->panel };
-	forget_digits(wiring);
+	clear_digits(wiring);
 	ask_characters(wiring);
 	map_single_leds(wiring);
 	if (wiring->panel->event) {
@@ -49,10 +49,10 @@ static void questions(struct wiring *wiring)
 		return;
 	}
 	if (key_exists(wiring->panel, 0, 0))
-		tell("No keys are asked for: the loaded overlay has no keymap.\n");
+		prompt("No keys are asked for: the loaded overlay has no keymap.\n");
 	light(&(struct frame){});
 	if (!strcaseeq(ask("That is all. Type done, or undo."), "done"))
-		refuse("Type done or undo.");
+		reject("Type done or undo.");
 }
 
 static void report_gaps(const struct wiring *wiring)
@@ -73,11 +73,11 @@ static void report_gaps(const struct wiring *wiring)
 	}
 }
 
-static void introduce(const struct panel *panel)
+static void print_intro(const struct panel *panel)
 {
 	printf("Mapping %s (%s). At any question you can type undo, restart or quit.\n",
 	       panel->name, panel_describe_chips(panel));
-	if (panel->chip->family == &three_wire && panel->grids_per_chip < 8)
+	if (driven_by(panel->chip, "tm1629") && panel->grids_per_chip < 8)
 		printf("The chip is using %d grids and %d segment lines. If part of the panel stays\n"
 		       "dark, %s value and map again.\n",
 		       panel->grids_per_chip, __builtin_popcount(panel->mask),
@@ -102,16 +102,16 @@ static int run(int argc, char **argv)
 	keys = grab_keys(wiring.panel);
 	if (keys >= 0)
 		enable_all_keys(wiring.panel, keys);
-	introduce(wiring.panel);
-	interview(questions, &wiring, keys);
+	print_intro(wiring.panel);
+	run_questions(questions, &wiring, keys);
 
-	/* Should the result not get out, the next run stops at the last question. */
-	keep_answers(count_answers() - 1);
+	/* If the result cannot be written, the next run resumes at the last question. */
+	truncate_answers(count_answers() - 1);
 	report_gaps(&wiring);
 	if (!print_config_lines(&wiring))
 		write_overlay_source(&wiring);
 	if (!fflush(stdout) && !ferror(stdout))
-		keep_answers(0);
+		truncate_answers(0);
 	return 0;
 }
 

@@ -13,7 +13,7 @@ static void ask_direction(struct wiring *wiring)
 	answer = ask("Is a row or a column lit? (row/column)");
 	wiring->matrix.swap = strcaseeq(answer, "column");
 	if (!wiring->matrix.swap && !strcaseeq(answer, "row"))
-		refuse("Type row or column.");
+		reject("Type row or column.");
 }
 
 static void ask_size(struct wiring *wiring)
@@ -61,7 +61,7 @@ static bool confirm(const struct wiring *wiring)
 		*pixel++ = '\n';
 	}
 	light(&frame);
-	tell_picture(&(struct picture){ .pixels = pixels, .brightness = 1, .max_brightness = 1 });
+	prompt_picture(&(struct picture){ .pixels = pixels, .brightness = 1, .max_brightness = 1 });
 	return ask_yes("Does the panel show exactly this?");
 }
 
@@ -71,6 +71,6 @@ void map_matrix(struct wiring *wiring)
 	ask_size(wiring);
 	ask_corner(wiring);
 	if (!confirm(wiring))
-		refuse("The driver needs rows and columns in order, and chips from left to right.\n"
+		reject("The driver needs rows and columns in order, and chips from left to right.\n"
 		       "Type undo to change an answer, or quit.");
 }

@@ -16,7 +16,7 @@ static uint32_t numeral(const struct wiring *wiring, int index)
 	return wiring->num_segments == 14 ? word | (word & BIT(6)) << 1 : word;
 }
 
-/* Bars that have no LED are taken out of @words. */
+/* Segments that have no LED are cleared in @words. */
 static bool ask_shows(const struct wiring *wiring, uint32_t *words)
 {
 	struct frame frame = {};
@@ -30,7 +30,7 @@ static bool ask_shows(const struct wiring *wiring, uint32_t *words)
 		}
 	}
 	light(&frame);
-	tell_picture(&(struct picture){
+	prompt_picture(&(struct picture){
 		.num_segments = wiring->num_segments, .num_digits = wiring->num_digits,
 		.digits = words, .brightness = 1, .max_brightness = 1,
 	});
@@ -43,7 +43,7 @@ static bool confirm_segments(const struct wiring *wiring)
 
 	for (int first = 0; first < NUMERALS; first += wiring->num_digits) {
 		for (int d = 0; d < wiring->num_digits; d++) {
-			/* Each further eight start one later, so that swapped boards show. */
+			/* Shift each group of eight by one, to reveal swapped boards. */
 			int index = first + d + d / NUMERALS;
 
 			words[d] = numeral(wiring, index);
@@ -80,10 +80,10 @@ static bool all_found(const int *lines, int count)
 	return true;
 }
 
-static void found(int *slot, int line, const char *name)
+static void assign_line(int *slot, int line, const char *name)
 {
 	if (*slot != NONE)
-		refuse(format("%s was lit before. Type undo if that was wrong, or else mixed.",
+		reject(format("%s was lit before. Type undo if that was wrong, or else mixed.",
 			      name));
 	*slot = line;
 }
@@ -114,7 +114,7 @@ static bool ask_grids(const struct wiring *wiring, struct lines *lines)
 
 		frame.words[grid] = wiring->panel->mask;
 		light(&frame);
-		tell_segment_names(wiring->num_segments);
+		prompt_segment_names(wiring->num_segments);
 		answer = ask("What is lit? Ignore icons and colons.\n"
 			     "  3      all of one digit, here the third from the left\n"
 			     "  a      the same segment of each digit, here a (. is the dot)\n"
@@ -127,14 +127,14 @@ static bool ask_grids(const struct wiring *wiring, struct lines *lines)
 		digit = parse_number(&answer);
 		part = digit == NONE ? parse_part(wiring, &answer) : NONE;
 		if (*answer || !digit || digit > wiring->num_digits || part > dot)
-			refuse(format("Type a digit from 1 to %d, a segment, - or mixed.",
+			reject(format("Type a digit from 1 to %d, a segment, - or mixed.",
 				      wiring->num_digits));
 		if (digit > digits)
 			return false;
 		if (digit != NONE)
-			found(&lines->digits[digit - 1], grid, "That digit");
+			assign_line(&lines->digits[digit - 1], grid, "That digit");
 		else
-			found(&lines->parts[part], grid, "That segment");
+			assign_line(&lines->parts[part], grid, "That segment");
 		cathode |= digit != NONE;
 		lines->anode |= digit == NONE && part != dot;
 		if (cathode && lines->anode)
@@ -178,16 +178,16 @@ static bool ask_each(const struct wiring *wiring, bool parts, int count, int *se
 		} else if (parts) {
 			seen[d] = parse_part(wiring, &answer);
 			if (seen[d] == NONE || seen[d] > wiring->num_segments)
-				refuse("Type only segments from the drawing, . and -.");
+				reject("Type only segments from the drawing, . and -.");
 		} else {
 			seen[d] = *answer++ - '1';
 			if (seen[d] < 0 || seen[d] >= NUMERALS)
-				refuse("Type only 1 to 8 and -.");
+				reject("Type only 1 to 8 and -.");
 		}
 		answer += strspn(answer, " \t,");
 	}
 	if (d < count || *answer)
-		refuse(format("Type exactly %d of them.", count));
+		reject(format("Type exactly %d of them.", count));
 	return true;
 }
 
@@ -204,14 +204,14 @@ static bool ask_segment_lines(const struct wiring *wiring, struct lines *lines)
 		for (int d = 0; d < count; d++)
 			frame_add(&frame, LED(lines->digits[d], tried[d]));
 		light(&frame);
-		tell_segment_names(wiring->num_segments);
+		prompt_segment_names(wiring->num_segments);
 		if (!ask_each(wiring, true, count, seen))
 			return false;
 		for (int d = 0; d < count; d++)
 			if (seen[d] != NONE)
-				found(&lines->parts[seen[d]], tried[d], "One of those");
+				assign_line(&lines->parts[seen[d]], tried[d], "One of those");
 	}
-	/* Some glass lacks a bar or two. They are looked for again among the single LEDs. */
+	/* Some displays lack a segment or two. They are looked for again among the single LEDs. */
 	for (int part = 0; part < wiring->num_segments; part++)
 		missing += lines->parts[part] == NONE;
 	return missing <= 2;
@@ -238,9 +238,9 @@ static bool ask_digit_lines(const struct wiring *wiring, struct lines *lines)
 			if (seen[d] == NONE)
 				continue;
 			if (seen[d] >= count || tried[seen[d]] == NONE)
-				refuse(format("Each of 1 to %d can show only once; else type mixed.",
+				reject(format("Each of 1 to %d can show only once; else type mixed.",
 					      count));
-			found(&lines->digits[d], tried[seen[d]], "One of those digits");
+			assign_line(&lines->digits[d], tried[seen[d]], "One of those digits");
 			tried[seen[d]] = NONE;
 		}
 	}
@@ -261,7 +261,7 @@ static bool try_lines(struct wiring *wiring, struct lines *lines)
 
 	apply_lines(wiring, lines);
 	if (!confirm_segments(wiring)) {
-		forget_digits(wiring);
+		clear_digits(wiring);
 		return false;
 	}
 	if (*dot != NONE && !confirm_dots(wiring)) {
@@ -281,5 +281,5 @@ void map_regular_digits(struct wiring *wiring)
 		if (ask_lines(wiring, &lines) && try_lines(wiring, &lines))
 			return;
 	}
-	tell("The wiring is not regular, so the LEDs come one at a time.\n\n");
+	prompt("The wiring is not regular, so the LEDs come one at a time.\n\n");
 }

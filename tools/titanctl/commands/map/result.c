@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What both forms of map's result take over from the loaded overlay. */
+/* The settings that map copies from the loaded node to its result. */
 #include "lib/dt.h"
 #include "lib/util.h"
 #include "result.h"

@@ -201,22 +201,24 @@ bool print_config_lines(const struct wiring *wiring)
 	const struct panel *panel = wiring->panel;
 	struct config config = {};
 
-	if (count_icons(wiring) || is_built_in(panel->node) || !takes_overlays())
+	if (count_icons(wiring) || is_built_in(panel->node) || !supports_overlays())
 		return false;
-	if (panel->chip->family == &three_wire)
+	if (driven_by(panel->chip, "tm1629"))
 		start_three_wire(&config, panel);
-	else if (panel->chip->family == &tm1637_family)
+	else if (driven_by(panel->chip, "tm1637"))
 		start_tm1637(&config, panel);
-	else if (panel->chip->family == &tm1650_family)
+	else if (driven_by(panel->chip, "tm1650"))
 		start_tm1650(&config, panel);
-	else
+	else if (driven_by(panel->chip, "tm1680"))
 		start_tm1680(&config, panel);
+	else
+		return false;
 	add_settings(&config, wiring);
 	add_characters(&config, wiring);
 	add_keys(&config, wiring);
 	if (config.impossible)
 		return false;
-	printf("In %s, replace this panel's lines with these, %s:\n%s\n", line_file(), then_reboot(),
-	       config.text);
+	printf("In %s, replace this panel's lines with these, %s:\n%s\n", user_config_file(),
+	       reboot_advice(), config.text);
 	return true;
 }

@@ -193,12 +193,12 @@ static void put_icons(const struct wiring *wiring)
 	open_node("leds");
 	put_address_cells(2);
 	for (int led = 0; led < MAX_LEDS; led++) {
-		int twin = wiring->icons[led] ? other_led_of_icon(wiring, led) : NONE;
+		int second = wiring->icons[led] ? other_led_of_icon(wiring, led) : NONE;
 
-		if (!wiring->icons[led] || (twin != NONE && twin < led))
+		if (!wiring->icons[led] || (second != NONE && second < led))
 			continue;
 		open_node(format("led@%x,%x", grid_of(wiring, led), LED_SEGMENT(led)));
-		put_leds(wiring, "reg", led, twin);
+		put_leds(wiring, "reg", led, second);
 		put_text("function", wiring->icons[led]);
 		close_node();
 	}
@@ -280,13 +280,13 @@ static void put_overlay(const struct wiring *wiring)
 		close_node();
 }
 
-static void tell_how_to_install(const struct panel *panel, const char *name)
+static void print_install_steps(const struct panel *panel, const char *name)
 {
 	bool kept = exists(OWN_OVERLAYS);
 
-	if (is_built_in(panel->node) || !takes_overlays()) {
-		if (!takes_overlays())
-			printf("The running device tree has no __symbols__, so it takes no overlay.\n");
+	if (is_built_in(panel->node) || !supports_overlays()) {
+		if (!supports_overlays())
+			printf("The running device tree has no __symbols__, so no overlay applies.\n");
 		printf("The panel's node is in %s.dts. Put it in place of %s\n"
 		       "in the source of this board's device tree, build that, and reboot.\n",
 		       name, dt_path(panel->node));
@@ -297,7 +297,7 @@ static void tell_how_to_install(const struct panel *panel, const char *name)
 	       "In %s, replace this panel's lines with this one, %s:\n\n"
 	       "dtoverlay=%s\n", name,
 	       kept ? format(OWN_OVERLAYS "/%s.dtbo", name) : overlay_path(name), name,
-	       kept ? COPY_OVERLAYS "\n" : "", line_file(), then_reboot(), name);
+	       kept ? COPY_OVERLAYS "\n" : "", user_config_file(), reboot_advice(), name);
 }
 
 void write_overlay_source(const struct wiring *wiring)
@@ -311,15 +311,15 @@ void write_overlay_source(const struct wiring *wiring)
 			if (out)
 				break;
 			if (errno != EEXIST)
-				err(1, "the answers are kept, but %s cannot be written here", file);
+				err(1, "the answers are saved, but %s cannot be written here", file);
 		}
 		name = format("my-panel-%d", n);
 	}
 	put_overlay(wiring);
 	if (fflush(out) || ferror(out) || fclose(out)) {
-		warn("the answers are kept, but %s cannot be written here", file);
+		warn("the answers are saved, but %s cannot be written here", file);
 		unlink(file);
 		exit(1);
 	}
-	tell_how_to_install(wiring->panel, name);
+	print_install_steps(wiring->panel, name);
 }

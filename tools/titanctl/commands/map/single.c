@@ -11,19 +11,19 @@
 
 static void add_icon(struct wiring *wiring, int led, const char *name)
 {
-	int namesakes = 0;
+	int same_name = 0;
 
 	if (!*name || strlen(name) > MAX_ICON_NAME)
-		refuse(format("Type icon and a name of 1 to %d bytes.", MAX_ICON_NAME));
+		reject(format("Type icon and a name of 1 to %d bytes.", MAX_ICON_NAME));
 	for (const char *c = name; *c; c++)
 		if (*c == '/' || *c == ':' || iscntrl((unsigned char)*c))
-			refuse("It becomes part of a file name: no /, : or control characters.");
+			reject("It becomes part of a file name: no /, : or control characters.");
 	for (int other = 0; other < MAX_LEDS; other++)
-		namesakes += streq(wiring->icons[other], name);
-	if (namesakes > 1)
-		refuse("Another icon has that name, and has two LEDs already.");
-	if (namesakes)
-		tell("That icon now has two LEDs. Type undo if this is another icon.\n");
+		same_name += streq(wiring->icons[other], name);
+	if (same_name > 1)
+		reject("Another icon has that name, and has two LEDs already.");
+	if (same_name)
+		prompt("That icon now has two LEDs. Type undo if this is another icon.\n");
 	wiring->icons[led] = name;
 }
 
@@ -32,15 +32,15 @@ static void add_part(struct wiring *wiring, int led, const char *answer)
 	int digit = parse_number(&answer), part = parse_part(wiring, &answer), slot = part;
 
 	if (!wiring->num_digits)
-		refuse("Type icon and a name, or -.");
+		reject("Type icon and a name, or -.");
 	if (digit < 1 || digit > wiring->num_digits || part == NONE || *answer)
-		refuse(format("Type a digit from 1 to %d and its segment, icon and a name, or -.",
+		reject(format("Type a digit from 1 to %d and its segment, icon and a name, or -.",
 			      wiring->num_digits));
 	/* The two dots of a colon may be an LED each. */
 	if (part == wiring->num_segments + 1 && wiring->digits[digit - 1][part] != NONE)
 		slot = part + 1;
 	if (wiring->digits[digit - 1][slot] != NONE)
-		refuse(format("%d%s was lit before. Type undo if that was wrong, or make this an icon.",
+		reject(format("%d%s was lit before. Type undo if that was wrong, or make this an icon.",
 			      digit, part_name(wiring, part)));
 	wiring->digits[digit - 1][slot] = led;
 }
@@ -53,9 +53,9 @@ static void ask_led(struct wiring *wiring, int led)
 	frame_add(&frame, led);
 	light(&frame);
 	if (wiring->num_digits)
-		tell_segment_names(wiring->num_segments);
+		prompt_segment_names(wiring->num_segments);
 	answer = ask(format("Which LED is lit?\n%s"
-			    "  icon wifi  an icon or lamp, with a name of your choice\n"
+			    "  icon wifi  an icon or indicator, with a name of your choice\n"
 			    "  -          none",
 			    wiring->num_digits ?
 			    "  3a         segment a of the third digit from the left\n"
@@ -96,7 +96,7 @@ static bool ask_rest(const struct wiring *wiring, const struct frame *unknown)
 	return count_leds(unknown) && (segments_missing(wiring) || ask_any(unknown));
 }
 
-/* Settles the LEDs of @group and takes them out of @unknown. Returns as ask_rest() does. */
+/* Identifies the LEDs of @group and removes them from @unknown. Returns as ask_rest() does. */
 static bool ask_group(struct wiring *wiring, struct frame *unknown, const struct frame *group)
 {
 	for (int grid = 0; grid < MAX_GRIDS; grid++)

@@ -25,7 +25,7 @@ struct frame all_leds(const struct panel *panel)
 	return all;
 }
 
-void forget_digits(struct wiring *wiring)
+void clear_digits(struct wiring *wiring)
 {
 	memset(wiring->digits, NONE, sizeof(wiring->digits));
 }
@@ -116,7 +116,7 @@ void apply_lines(struct wiring *wiring, const struct lines *lines)
 {
 	int per_chip = digits_per_chip(wiring);
 
-	forget_digits(wiring);
+	clear_digits(wiring);
 	for (int d = 0; d < wiring->num_digits; d++) {
 		int first = d / per_chip * wiring->panel->grids_per_chip;
 		int digit = lines->digits[d % per_chip];
@@ -173,7 +173,7 @@ bool find_lines(const struct wiring *wiring, struct lines *lines)
 	       (try_polarity(wiring, lines, false) || try_polarity(wiring, lines, true));
 }
 
-/* These give a property's bytes, each through @fmt. */
+/* These return a property's bytes, each formatted with @fmt. */
 static const char *join(const int *lines, int count, const char *fmt)
 {
 	char *text = "";

@@ -15,7 +15,7 @@
 #define LED_SEGMENT(led)	((led) % 32)
 #define MAX_LEDS		LED(MAX_GRIDS, 0)
 #define NONE			(-1)
-/* What the device tree has in place of the line of a bar that is not there. */
+/* The device tree's value for a missing segment. */
 #define NO_LINE			0xff
 
 /* A set of LEDs. */
@@ -49,7 +49,7 @@ void frame_add(struct frame *frame, int led);
 bool frame_has(const struct frame *frame, int led);
 struct frame all_leds(const struct panel *panel);
 
-void forget_digits(struct wiring *wiring);
+void clear_digits(struct wiring *wiring);
 const char *part_name(const struct wiring *wiring, int part);
 int parse_part(const struct wiring *wiring, const char **text);
 int matrix_led(const struct wiring *wiring, int x, int y);
