@@ -19,6 +19,22 @@ fresh_build() {
 			CROSS_COMPILE="$(cross_prefix arm64)" "$@" modules
 }
 
+# Only a real, optimised compile finds overflows, bad indexes and unused functions.
+# shellcheck disable=SC2317 # called by check
+compile_user_c() {
+	local flags="-O2 -Wall -Wextra -Werror" file
+
+	cp -r --parents tools/titanctl drivers dkms.conf "$work" &&
+		make -s -C "$work/tools/titanctl" clean &&
+		make -s -j"$(nproc)" -C "$work/tools/titanctl" CFLAGS="$flags" || return
+	for file in tools/{demo,tests/bench,tests/qemu/guest}/*.c; do
+		# shellcheck disable=SC2086 # several flags
+		gcc $flags -D_GNU_SOURCE -Itools/titanctl -c -o /dev/null "$file" || return
+	done
+}
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
 need perl sparse shellcheck pyflakes3 mypy gcc libc6-dev
 kdir=$(tools/tests/qemu/kernel.sh debug) && source=$(kernel_source 6.12) || exit
 mapfile -t python < <(find tools -name '*.py' -type f)
@@ -34,9 +50,7 @@ check "checkpatch on the test modules" "$source/scripts/checkpatch.pl" --strict 
 	tools/tests/bench/module/*.c
 check "the drivers' includes point down" tools/tests/lint/check-layers.sh drivers
 check "W=1 and sparse" fresh_build W=1 C=1
-make -s -C tools/titanctl keynames.inc chips.inc
-check "-Wall -Wextra" gcc -O2 -Wall -Wextra -D_GNU_SOURCE -Itools/titanctl -fsyntax-only \
-	tools/titanctl/**/*.c tools/{demo,tests/bench,tests/qemu/guest}/*.c
+check "-O2 -Wall -Wextra -Werror" compile_user_c
 check shellcheck shellcheck -x "${shell[@]}"
 check pyflakes pyflakes3 "${python[@]}"
 check mypy /usr/bin/mypy --strict --no-error-summary --cache-dir="$CACHE/mypy" "${typed[@]}"
