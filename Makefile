@@ -35,7 +35,7 @@ deb:
 demo:
 	tools/demo/demo.sh
 test:
-	tools/tests/run.sh debug; first=$$?; tools/tests/run.sh plain && exit $$first
+	tools/tests/run.sh plain; first=$$?; tools/tests/run.sh debug && exit $$first
 soak:
 	tools/tests/run.sh debug --soak
 coverage:

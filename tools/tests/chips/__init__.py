@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The chip drivers and their buses."""
 
-KERNELS = ["debug", "plain", "6.1", "newest", "arm32"]
+KERNELS = ["debug", "plain", "newest", "arm32"]

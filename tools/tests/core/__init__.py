@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """titan-core: text, LEDs, keys, the framebuffer, and a panel's lifecycle."""
 
-KERNELS = ["debug", "plain", "6.1", "newest", "arm32"]
+KERNELS = ["debug", "plain", "newest", "arm32"]

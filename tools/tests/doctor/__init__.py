@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """titanctl doctor, which reads files whose format depends on the kernel's version."""
 
-KERNELS = ["plain", "6.1", "newest"]
+KERNELS = ["plain", "newest", "arm32"]

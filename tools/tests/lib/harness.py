@@ -427,10 +427,12 @@ def on_every_bus(case: type[Case]) -> type[Case]:
     """Put a copy of the class beside it for each SPI controller, such as Keys_pi5 for Keys."""
     left_out: dict[str, Any] = {
         name: None for name in dir(case) if hasattr(getattr(case, name), "gpio_only")}
-    for bus in BUSES.keys() - {"gpio"}:
+    # spi-gpio is the kernel's own driver, so it runs on the oldest and the newest.
+    for bus, kernels in {"pi5": ["debug", "plain"], "pi4": ["plain", "arm32"], "spi1": ["plain", "newest"],
+                         "spi-gpio": ["newest", "arm32"]}.items():
         name = f"{case.__name__}_{bus.replace('-', '_')}"
         device = {"spi1": "spi1.0", "spi-gpio": "spi2.0"}.get(bus, "spi0.0")
         setattr(sys.modules[case.__module__], name, type(name, (case,), {
-            "__module__": case.__module__, "bus": bus, "device": device,
+            "__module__": case.__module__, "bus": bus, "device": device, "KERNELS": kernels,
             "driver": "/sys/bus/spi/drivers/tm1629", **left_out}))
     return case

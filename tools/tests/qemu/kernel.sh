@@ -12,9 +12,9 @@ arch=arm64
 case ${1:-} in
 debug) series=6.12 parts=(base fbdev debug) ;;
 plain) series=6.12 parts=(base plain) ;;
-6.1 | newest) series=$1 parts=(base fbdev) ;;
-arm32) series=6.12 parts=(base fbdev arm32) arch=armhf ;;
-*) die "usage: kernel.sh debug|plain|6.1|newest|arm32" ;;
+newest) series=newest parts=(base fbdev) ;;
+arm32) series=6.1 parts=(base fbdev arm32) arch=armhf ;;
+*) die "usage: kernel.sh debug|plain|newest|arm32" ;;
 esac
 
 need_compiler $arch
@@ -32,7 +32,7 @@ kmake() {
 }
 
 if [ "$(cat "$build/built-with" 2>/dev/null)" != "$wanted" ]; then
-	say "building the $1 kernel, once: about 5 minutes on two cores, twice that for debug"
+	say "building the $1 kernel, once: about 4 minutes on two cores, twice that for debug"
 	rm -f "$build/built-with"
 	kmake -s tinyconfig >/dev/null
 	echo "$wanted" >>"$build/.config"
