@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Everything that differs between the supported kernels, 6.1 and later.
+ * Differences between the supported kernels, 6.1 and later.
  */
 #ifndef TITAN_COMPAT_H
 #define TITAN_COMPAT_H

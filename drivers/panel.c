@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Core of the drivers for Titan Micro LED controllers: a panel's life, from
- * probe through suspend to unbind or shutdown.
+ * Core of the drivers for Titan Micro LED controllers: probe, suspend, unbind and shutdown.
  */
+#include <linux/bitops.h>
 #include <linux/container_of.h>
 #include <linux/debugfs.h>
 #include <linux/device.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/pm.h>
 
@@ -19,21 +20,11 @@
 #include "user/leds.h"
 #include "user/sysfs.h"
 
-/**
- * struct titan_panel - one firmware node's chips, LEDs and keys
- * @node: what the node says
- * @picture: what the panel is to show
- * @link: the way to its chips
- * @content: its message or frame. This is the device's driver data, for the sysfs files.
- * @led: the LED that is the whole panel
- * @keys: its keypad
- * @fb: its framebuffer, or NULL
- */
 struct titan_panel {
 	struct titan_node node;
 	struct titan_picture picture;
 	struct titan_link link;
-	struct titan_content content;
+	struct titan_content content;	/* the driver data, for the sysfs files */
 	struct titan_main_led led;
 	struct titan_keys keys;
 	struct fb_info *fb;
@@ -94,12 +85,12 @@ static int titan_add_interfaces(struct titan_panel *panel, struct device *dev)
 	const char *name;
 	int ret;
 
-	/* The LED's files flush the framebuffer's work, so that goes only after them. */
+	/* The LED's files flush the framebuffer's work, so it must be released after them. */
 	ret = devm_add_action_or_reset(dev, titan_fb_release, panel);
 	if (ret)
 		return ret;
 
-	/* The LED comes first: the rest, and udev's links to it, take its name. */
+	/* The LED comes first: the other interfaces and udev's links use its name. */
 	ret = devm_titan_leds_register(&panel->led, dev, node, &panel->link, titan_sysfs_groups);
 	if (ret)
 		return ret;
@@ -120,8 +111,24 @@ static int titan_add_interfaces(struct titan_panel *panel, struct device *dev)
 	return titan_debugfs_add(panel, dev, name);
 }
 
+/* The core's arrays have fixed sizes. Any grid or segment line can be a digit's common. */
+static bool titan_geometry_fits(const struct titan_chips *chips)
+{
+	const struct titan_mode *mode;
+
+	for (mode = chips->modes; mode < chips->modes + chips->num_modes; mode++)
+		if (mode->grids > chips->grid_stride || mode->ram_size > TITAN_MAX_RAM ||
+		    chips->count * hweight32(mode->segments) > TITAN_MAX_DIGITS)
+			return false;
+
+	return chips->count && chips->count <= TITAN_MAX_CHIPS &&
+	       chips->grid_stride < TITAN_MAX_SEGMENTS &&
+	       chips->count * chips->grid_stride <= min(TITAN_MAX_GRIDS, TITAN_MAX_DIGITS) &&
+	       chips->key_rows <= TITAN_KEY_ROWS && chips->key_cols <= TITAN_KEY_COLS;
+}
+
 /**
- * devm_titan_panel_register() - make a panel of a device's chips, until it is unbound
+ * devm_titan_panel_register() - register a device's chips as a panel
  * @dev: the device, whose driver data the core takes
  * @chips: the chips, with their pins claimed
  *
@@ -131,6 +138,9 @@ int devm_titan_panel_register(struct device *dev, struct titan_chips *chips)
 {
 	struct titan_panel *panel;
 	int ret;
+
+	if (!titan_geometry_fits(chips))
+		return dev_err_probe(dev, -E2BIG, "chip geometry exceeds the core's limits\n");
 
 	panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
 	if (!panel)
@@ -156,7 +166,7 @@ int devm_titan_panel_register(struct device *dev, struct titan_chips *chips)
 	if (ret)
 		return ret;
 
-	/* The first step of teardown, so that nothing later, such as an LED's removal, is seen. */
+	/* Registered last, so devres runs it first: removing the LEDs must not reach the chips. */
 	ret = devm_add_action_or_reset(dev, titan_stop, panel);
 	if (ret)
 		return ret;
@@ -169,10 +179,7 @@ int devm_titan_panel_register(struct device *dev, struct titan_chips *chips)
 }
 EXPORT_SYMBOL_GPL(devm_titan_panel_register);
 
-/**
- * titan_panel_shutdown() - leave a panel as it is to stay
- * @dev: the device given to devm_titan_panel_register()
- */
+/* Send the final frame and stop using the bus. */
 void titan_panel_shutdown(struct device *dev)
 {
 	titan_stop(to_panel(dev));

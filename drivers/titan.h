@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a chip driver gives the core, and all that it sees of the core.
+ * The interface between the core and the chip drivers.
  */
 #ifndef TITAN_H
 #define TITAN_H
@@ -50,8 +50,8 @@ struct titan_light {
 /**
  * struct titan_sample - one reading of a chip's keys
  * @down: the wanted keys that are pressed, as TITAN_KEY() bits
- * @other: all else that was read and that a sound chip holds steady, in any layout.
- *         The core takes a change here for noise on the wires.
+ * @other: the other bits that were read and should be stable, in any layout.
+ *         The core treats a change here as noise.
  */
 struct titan_sample {
 	u64 down;
@@ -103,8 +103,8 @@ struct titan_ops {
  * @alias_shift: how far above its alias such a segment is
  * @mode: the mode in use; the core sets it before it calls any operation
  * @levels: how many brightness levels there are, besides off
- * @sleeps: a dark chip has no clock, and may miss what is written to its RAM
- * @blanks: the chip scans its keys only while it is on, so level 0 comes with blank RAM
+ * @osc_off_when_dark: a dark chip has no clock, and may miss writes to its RAM
+ * @keyscan_needs_on: the chip scans keys only while it is on, so level 0 blanks its RAM
  * @blink_ms: the on and off time of each hardware blink rate, from index 1
  * @num_blinks: the last index of @blink_ms, 0 for none
  * @key_rows: key rows of one chip, 0 for none
@@ -126,8 +126,8 @@ struct titan_chips {
 	unsigned int alias_shift;
 	const struct titan_mode *mode;
 	unsigned int levels;
-	bool sleeps;
-	bool blanks;
+	bool osc_off_when_dark;
+	bool keyscan_needs_on;
 	const u16 *blink_ms;
 	unsigned int num_blinks;
 	unsigned int key_rows;

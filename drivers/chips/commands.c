@@ -7,16 +7,6 @@
 
 #include "commands.h"
 
-/**
- * titan_cmd_send() - send one command, and count it
- * @chips: the chips of a &struct titan_cmd
- * @chip: which one
- * @command: the first byte
- * @data: the others
- * @len: how many others there are
- *
- * Return: 0, or the bus's error.
- */
 int titan_cmd_send(struct titan_chips *chips, unsigned int chip, u8 command, const u8 *data,
 		   unsigned int len)
 {
@@ -29,13 +19,7 @@ int titan_cmd_send(struct titan_chips *chips, unsigned int chip, u8 command, con
 }
 EXPORT_SYMBOL_GPL(titan_cmd_send);
 
-/**
- * titan_cmd_write_mode() - put a chip in write mode, unless it is known to be there
- * @chips: the chips of a &struct titan_cmd
- * @chip: which one
- *
- * Return: 0, or the bus's error.
- */
+/* Put a chip in write mode, unless it is known to be there. */
 int titan_cmd_write_mode(struct titan_chips *chips, unsigned int chip)
 {
 	struct titan_cmd *cmd = to_titan_cmd(chips);
@@ -54,16 +38,6 @@ int titan_cmd_write_mode(struct titan_chips *chips, unsigned int chip)
 }
 EXPORT_SYMBOL_GPL(titan_cmd_write_mode);
 
-/**
- * titan_cmd_write() - &titan_ops.write for these chips
- * @chips: the chips of a &struct titan_cmd
- * @chip: which one
- * @offset: the first address
- * @data: the bytes for the RAM
- * @len: how many there are
- *
- * Return: 0, or the bus's error.
- */
 int titan_cmd_write(struct titan_chips *chips, unsigned int chip, unsigned int offset,
 		    const u8 *data, unsigned int len)
 {
@@ -77,15 +51,6 @@ int titan_cmd_write(struct titan_chips *chips, unsigned int chip, unsigned int o
 }
 EXPORT_SYMBOL_GPL(titan_cmd_write);
 
-/**
- * titan_cmd_light() - &titan_ops.light for these chips
- * @chips: the chips of a &struct titan_cmd
- * @chip: which one
- * @new: how it is to be lit
- * @old: not needed, since one command says all
- *
- * Return: 0, or the bus's error.
- */
 int titan_cmd_light(struct titan_chips *chips, unsigned int chip, struct titan_light new,
 		    const struct titan_light *old)
 {

@@ -37,14 +37,8 @@ static inline struct titan_cmd *to_titan_cmd(struct titan_chips *chips)
 	return container_of(chips, struct titan_cmd, chips);
 }
 
-/**
- * titan_cmd_forget_mode() - have the next write begin with TITAN_CMD_WRITE
- * @chips: the chips of a &struct titan_cmd
- * @chip: which one
- *
- * For &titan_ops.setup, and for each key read, which ends write mode.
- */
-static inline void titan_cmd_forget_mode(struct titan_chips *chips, unsigned int chip)
+/* Make the next write begin with TITAN_CMD_WRITE: for setup, and because a key read ends it. */
+static inline void titan_cmd_invalidate_mode(struct titan_chips *chips, unsigned int chip)
 {
 	__clear_bit(chip, &to_titan_cmd(chips)->writing);
 }

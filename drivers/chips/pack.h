@@ -6,12 +6,7 @@
 
 #include "../titan.h"
 
-/**
- * titan_pack_bytes() - &titan_ops.pack for chips whose RAM has one byte for each grid
- * @mode: the chip's mode
- * @grid: its grids
- * @ram: the result
- */
+/* For chips whose RAM has one byte for each grid. */
 static inline void titan_pack_bytes(const struct titan_mode *mode, const u32 *grid, u8 *ram)
 {
 	unsigned int i;

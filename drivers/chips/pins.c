@@ -11,14 +11,7 @@
 #include "../titan.h"
 #include "pins.h"
 
-/**
- * titan_pin_error() - log why a pin cannot be used
- * @dev: the device that is probing
- * @id: the property's name without "-gpios"
- * @error: what gpiolib returned
- *
- * Return: @error.
- */
+/* Log why gpiolib refused a pin, and return @error. */
 int titan_pin_error(struct device *dev, const char *id, int error)
 {
 	const char *why = "cannot get the pin";
@@ -50,15 +43,7 @@ static int titan_check_pin_count(struct device *dev, const char *id, int max)
 	return 0;
 }
 
-/**
- * devm_titan_get_pins() - claim the pins that a property lists
- * @dev: the device that is probing
- * @id: the property's name without "-gpios"
- * @max: how many it may list
- * @flags: their first state
- *
- * Return: at least one pin, or an error pointer whose cause is in the log.
- */
+/* Return 1 to @max pins, or an error pointer after logging the cause. */
 struct gpio_descs *devm_titan_get_pins(struct device *dev, const char *id, int max,
 				       enum gpiod_flags flags)
 {
@@ -77,14 +62,6 @@ struct gpio_descs *devm_titan_get_pins(struct device *dev, const char *id, int m
 }
 EXPORT_SYMBOL_GPL(devm_titan_get_pins);
 
-/**
- * devm_titan_get_pin() - claim the one pin that a property names
- * @dev: the device that is probing
- * @id: the property's name without "-gpios"
- * @flags: its first state
- *
- * Return: the pin, or an error pointer whose cause is in the log.
- */
 struct gpio_desc *devm_titan_get_pin(struct device *dev, const char *id, enum gpiod_flags flags)
 {
 	struct gpio_descs *pins = devm_titan_get_pins(dev, id, 1, flags);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Help for the buses that are bit-banged on GPIO pins.
+ * Helpers for the bit-banged buses. @id is the name of a property without "-gpios".
  */
 #ifndef TITAN_PINS_H
 #define TITAN_PINS_H
@@ -19,10 +19,7 @@ struct gpio_descs *devm_titan_get_pins(struct device *dev, const char *id, int m
 				       enum gpiod_flags flags);
 struct gpio_desc *devm_titan_get_pin(struct device *dev, const char *id, enum gpiod_flags flags);
 
-/**
- * titan_wait() - let time pass, asleep if it is long enough to be worth a timer
- * @ns: the least that must pass
- */
+/* Wait at least @ns, sleeping if that is long enough to be worth a timer. */
 static inline void titan_wait(unsigned int ns)
 {
 	unsigned int us = DIV_ROUND_UP(ns, NSEC_PER_USEC);

@@ -140,7 +140,7 @@ static u8 tm1650_control(const struct tm1650 *tm, struct titan_light light)
 {
 	if (light.level)
 		return TM1650_ON | tm->chip->duty[light.level - 1];
-	if (tm->chips.blanks && !light.standby)
+	if (tm->chips.keyscan_needs_on && !light.standby)
 		return TM1650_ON | tm->chip->duty[0];
 
 	return TM1650_OFF;
@@ -287,7 +287,7 @@ static int tm1650_probe(struct i2c_client *client)
 		.num_modes = 1,
 		.num_auto_modes = 1,
 		.levels = chip->levels,
-		.blanks = chip->key_rows,
+		.keyscan_needs_on = chip->key_rows,
 		.key_rows = chip->key_rows,
 		.key_cols = TM1650_KEY_COLS,
 		.max_write = 1,

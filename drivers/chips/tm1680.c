@@ -121,7 +121,7 @@ static u8 tm1680_clock(struct titan_chips *chips, unsigned int chip)
 	       (to_tm1680(chips)->external_clock ? TM1680_CLOCK_EXTERNAL : 0);
 }
 
-/* No oscillator may run until every chip knows its part. Errors show again in tm1680_setup(). */
+/* No oscillator may run until master and slaves are set. Errors recur in tm1680_setup(). */
 static void tm1680_start(struct titan_chips *chips)
 {
 	unsigned int chip;
@@ -198,13 +198,13 @@ static int tm1680_ping(struct titan_chips *chips, unsigned int chip)
 
 static int tm1680_find_chips(struct titan_chips *chips)
 {
-	const char *cure = "ground A0, or use the tm1680-gpio overlay";
+	const char *hint = "ground A0, or use the tm1680-gpio overlay";
 	struct tm1680 *tm = to_tm1680(chips);
 	unsigned int chip;
 	int ret;
 
 	if (i2c_check_functionality(tm->client->adapter, TM1680_BIT_BANGED))
-		cure = "titanmec,address-straps (strap= in config.txt) must match the wiring";
+		hint = "titanmec,address-straps (strap= in config.txt) must match the wiring";
 
 	for (chip = 0; chip < chips->count; chip++) {
 		u32 straps = tm->straps[chip];
@@ -215,7 +215,7 @@ static int tm1680_find_chips(struct titan_chips *chips)
 					     "no answer at %#x from chip %u (A1 %s, A0 %s): check its power and wires; an open A0 is high: %s\n",
 					     TM1680_ADDR(straps), chip,
 					     straps & TM1680_A1 ? "high" : "low",
-					     straps & TM1680_A0 ? "high" : "low", cure);
+					     straps & TM1680_A0 ? "high" : "low", hint);
 	}
 
 	return 0;
@@ -338,7 +338,7 @@ static int tm1680_probe(struct i2c_client *client)
 		.num_modes = ARRAY_SIZE(tm1680_modes),
 		.num_auto_modes = 1,
 		.levels = TM1680_LEVELS,
-		.sleeps = true,
+		.osc_off_when_dark = true,
 		.blink_ms = tm1680_blink_ms,
 		.num_blinks = ARRAY_SIZE(tm1680_blink_ms) - 1,
 		.overhead = 2,		/* the I2C address and the RAM address */

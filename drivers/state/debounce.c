@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From samples of a chip's keys to what the fingers did.
+ * Key debouncing and noise rejection.
  *
  * A key changes when it reads the same in two samples in a row, the debounce time or more
  * apart, whatever its neighbours do. Noise would pass that test half of the time. But
- * fingers move only mapped keys, and few at once, while noise spoils any bits. So nothing
+ * fingers move only mapped keys, and few at once, while noise flips any bits. So nothing
  * counts if many keys differ between the two samples, or if any other bit differs between
  * them and the sample before.
  */
@@ -14,15 +14,7 @@
 
 #define TITAN_MAX_MOVING	2
 
-/**
- * titan_debounce() - take a sample into account
- * @keys: what is believed so far
- * @sample: the sample
- * @now: when it was taken
- * @ms: the debounce time
- *
- * Return: whether it shows a change in the sample before to have been false.
- */
+/* Add a sample taken at @now. Return true if a pending change bounced. */
 bool titan_debounce(struct titan_debounce *keys, const struct titan_sample *sample, ktime_t now,
 		    unsigned int ms)
 {
@@ -41,11 +33,7 @@ bool titan_debounce(struct titan_debounce *keys, const struct titan_sample *samp
 	return pending & moving;
 }
 
-/**
- * titan_debounce_keep() - forget all changes that are not confirmed, and release keys
- * @keys: what is believed so far
- * @mask: the keys that may stay down
- */
+/* Drop the pending changes, and release the keys that are not in @mask. */
 void titan_debounce_keep(struct titan_debounce *keys, u64 mask)
 {
 	keys->down &= mask;

@@ -8,11 +8,11 @@
 #include "../titan.h"
 
 /**
- * struct titan_debounce - what is believed of one chip's keys
+ * struct titan_debounce - debounced state of one chip's keys
  * @down: the keys that count as pressed
  * @last: the last sample
  * @taken: when that was taken
- * @noisy: its other bits were not those of the one before
+ * @noisy: its other bits differed from the previous sample
  */
 struct titan_debounce {
 	u64 down;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What follows from an error: one line in the log, a lost keypad, or a rest for the bus.
+ * Bus error handling: logging, lost chips and backoff.
  */
 #include <linux/bitops.h>
 #include <linux/dev_printk.h>
@@ -15,15 +15,10 @@
 #define TITAN_LOG_PERIOD	(10 * HZ)
 #define TITAN_LOST_AFTER	3
 
-/* A stuck bus is tried for a sixth of the time, but found again within ten seconds. */
-#define TITAN_REST_FACTOR	5
-#define TITAN_MAX_REST		(7 * HZ)
+/* A stuck bus is retried for a sixth of the time, and recovers within ten seconds. */
+#define TITAN_BACKOFF_FACTOR	5
+#define TITAN_MAX_BACKOFF	(7 * HZ)
 
-/**
- * titan_health_init() - begin with all chips in good health
- * @health: zeroed by the caller
- * @dev: the panel's device
- */
 void titan_health_init(struct titan_health *health, struct device *dev)
 {
 	health->dev = dev;
@@ -37,7 +32,7 @@ static bool titan_no_answer(int error)
 	return error == -ENXIO || error == -EREMOTEIO;
 }
 
-static void titan_complain(struct titan_health *health, unsigned int chip, int error)
+static void titan_log_fault(struct titan_health *health, unsigned int chip, int error)
 {
 	if (health->failing & BIT(chip) || titan_health_lost(health, chip) ||
 	    !__ratelimit(&health->log_limit))
@@ -57,25 +52,20 @@ static void titan_back_off(struct titan_health *health, u64 start)
 {
 	u64 now = get_jiffies_64();
 
-	health->rest_until = now + min_t(u64, TITAN_REST_FACTOR * (now - start + 1),
-					 TITAN_MAX_REST);
+	health->backoff_until = now + min_t(u64, TITAN_BACKOFF_FACTOR * (now - start + 1),
+					 TITAN_MAX_BACKOFF);
 }
 
-/**
- * titan_health_wrote() - take note of an update that failed or sent something
- * @health: the health so far
- * @failed: mask of the chips whose last write has failed
- * @error: the update's result
- * @start: when it began, in jiffies
- */
-void titan_health_wrote(struct titan_health *health, unsigned long failed, int error, u64 start)
+/* Record an update that began at @start, in jiffies. @failed masks the chips that failed. */
+void titan_health_note_write(struct titan_health *health, unsigned long failed, int error,
+			     u64 start)
 {
 	unsigned long changed = failed ^ health->failing;
 	unsigned int chip;
 
 	for_each_set_bit(chip, &changed, TITAN_MAX_CHIPS) {
 		if (failed & BIT(chip))
-			titan_complain(health, chip, error);
+			titan_log_fault(health, chip, error);
 		else
 			health->misses[chip] = 0;
 	}
@@ -85,17 +75,10 @@ void titan_health_wrote(struct titan_health *health, unsigned long failed, int e
 	if (titan_bus_stuck(error, start))
 		titan_back_off(health, start);
 	else
-		health->rest_until = 0;
+		health->backoff_until = 0;
 }
 
-/**
- * titan_health_read() - take note of a key read
- * @health: the health so far
- * @chip: the chip's number
- * @error: the read's result
- * @start: when it began, in jiffies
- */
-void titan_health_read(struct titan_health *health, unsigned int chip, int error, u64 start)
+void titan_health_note_read(struct titan_health *health, unsigned int chip, int error, u64 start)
 {
 	/* A missing chip takes as long to read as any other, so the time alone proves nothing. */
 	bool stuck = titan_bus_stuck(error, start) &&
@@ -110,44 +93,27 @@ void titan_health_read(struct titan_health *health, unsigned int chip, int error
 	if (stuck)
 		titan_back_off(health, start);
 	if (stuck || health->misses[chip] + 1 >= TITAN_LOST_AFTER)
-		titan_health_lose(health, chip, error);
+		titan_health_set_lost(health, chip, error);
 	else
 		health->misses[chip]++;
 }
 
-/**
- * titan_health_lose() - count a chip as lost until it answers again
- * @health: the health so far
- * @chip: the chip's number
- * @error: the reason
- */
-void titan_health_lose(struct titan_health *health, unsigned int chip, int error)
+/* The chip counts as lost until it answers again. */
+void titan_health_set_lost(struct titan_health *health, unsigned int chip, int error)
 {
-	titan_complain(health, chip, error);
+	titan_log_fault(health, chip, error);
 	health->misses[chip] = TITAN_LOST_AFTER;
 }
 
-/**
- * titan_health_lost() - ask after a chip
- * @health: the health so far
- * @chip: the chip's number
- *
- * Return: whether it has stopped answering key reads.
- */
 bool titan_health_lost(const struct titan_health *health, unsigned int chip)
 {
 	return health->misses[chip] == TITAN_LOST_AFTER;
 }
 
-/**
- * titan_health_rest() - ask after the bus
- * @health: the health so far
- *
- * Return: for how many more jiffies it is to be left alone.
- */
-unsigned long titan_health_rest(const struct titan_health *health)
+/* In jiffies. */
+unsigned long titan_backoff_remaining(const struct titan_health *health)
 {
 	u64 now = get_jiffies_64();
 
-	return time_before64(now, health->rest_until) ? health->rest_until - now : 0;
+	return time_before64(now, health->backoff_until) ? health->backoff_until - now : 0;
 }

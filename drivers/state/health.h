@@ -8,12 +8,12 @@
 #include "../titan.h"
 
 /**
- * struct titan_health - how the chips and their bus have been doing. The link's lock covers it.
+ * struct titan_health - error state of the chips and their bus, under the link's lock
  * @dev: the panel's device
- * @log_limit: for complaints about the hardware
+ * @log_limit: rate limit for hardware faults
  * @failing: mask of the chips whose last write failed
  * @misses: each chip's failed key reads in a row, until it counts as lost
- * @rest_until: in jiffies: only a user's own request may try the bus before then
+ * @backoff_until: in jiffies: only a user's own request may try the bus before then
  * @bus_errors: failed updates and key reads
  */
 struct titan_health {
@@ -21,15 +21,16 @@ struct titan_health {
 	struct ratelimit_state log_limit;
 	unsigned long failing;
 	u8 misses[TITAN_MAX_CHIPS];
-	u64 rest_until;
+	u64 backoff_until;
 	unsigned long bus_errors;
 };
 
 void titan_health_init(struct titan_health *health, struct device *dev);
-void titan_health_wrote(struct titan_health *health, unsigned long failed, int error, u64 start);
-void titan_health_read(struct titan_health *health, unsigned int chip, int error, u64 start);
-void titan_health_lose(struct titan_health *health, unsigned int chip, int error);
+void titan_health_note_write(struct titan_health *health, unsigned long failed, int error,
+			     u64 start);
+void titan_health_note_read(struct titan_health *health, unsigned int chip, int error, u64 start);
+void titan_health_set_lost(struct titan_health *health, unsigned int chip, int error);
 bool titan_health_lost(const struct titan_health *health, unsigned int chip);
-unsigned long titan_health_rest(const struct titan_health *health);
+unsigned long titan_backoff_remaining(const struct titan_health *health);
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Every use of a panel's bus: on a change, after an error, to repair the chips, and for keys.
+ * All access to a panel's bus: updates, retries, periodic repair and key reads.
  */
 #include <linux/bitops.h>
 #include <linux/container_of.h>
@@ -55,33 +55,30 @@ static int titan_link_send(struct titan_link *link)
 	if (!ret && link->chips->transactions == transactions)
 		return 0;
 
-	titan_health_wrote(&link->health, link->started ? link->shadow.failed : BIT(0), ret, start);
+	titan_health_note_write(&link->health, link->started ? link->shadow.failed : BIT(0), ret,
+				start);
 	if (ret)
 		mod_delayed_work(system_freezable_wq, &link->retry,
-				 max(titan_health_rest(&link->health),
+				 max(titan_backoff_remaining(&link->health),
 				     msecs_to_jiffies(TITAN_RETRY_MS)));
 
 	return ret;
 }
 
-/* The same for what nobody is waiting for, which leaves a stuck bus to its other devices. */
-static void titan_link_send_politely(struct titan_link *link)
+/* For background work, which must leave a stuck bus to its other devices. */
+static void titan_link_send_unless_backoff(struct titan_link *link)
 {
-	unsigned long rest = titan_health_rest(&link->health);
+	unsigned long backoff = titan_backoff_remaining(&link->health);
 
-	if (!rest)
+	if (!backoff)
 		titan_link_send(link);
 	else if (link->state == TITAN_RUNNING)
-		queue_delayed_work(system_freezable_wq, &link->retry, rest);
+		queue_delayed_work(system_freezable_wq, &link->retry, backoff);
 }
 
-/**
- * titan_link_flush() - send what a user has just changed, however the bus has been doing
- * @link: the link
- *
- * After an error, and if the caller is killed, the change is sent later.
- *
- * Return: 0, -ENODEV if the link has stopped, -EINTR, or the bus error.
+/*
+ * Send a user's change now, even during backoff. After an error, or if the caller is killed, it
+ * is sent later. Return 0, -ENODEV if the link has stopped, -EINTR, or the bus error.
  */
 int titan_link_flush(struct titan_link *link)
 {
@@ -99,31 +96,25 @@ int titan_link_flush(struct titan_link *link)
 	return ret;
 }
 
-/**
- * titan_link_update() - send what has changed, unless the bus is resting or the caller is killed
- * @link: the link
- */
+/* Send what has changed, unless the bus is in backoff or the caller is killed. */
 void titan_link_update(struct titan_link *link)
 {
 	if (mutex_lock_killable(&link->lock))
 		return;
 
-	titan_link_send_politely(link);
+	titan_link_send_unless_backoff(link);
 	mutex_unlock(&link->lock);
 }
 
-/**
- * titan_link_update_soon() - have any number of changes sent in one update, from any context
- * @link: the link
- * @asked: a user made the change, so it is tried at once
- *
- * A trigger's change waits for a timer. The cpu trigger calls this as a CPU goes
- * idle, and work that woke the CPU there and then would never let it rest.
+/*
+ * Queue one update for any number of changes, from any context. A user's change is sent at once.
+ * A trigger's waits for a timer: the cpu trigger calls this as a CPU goes idle, and immediate
+ * work would wake that CPU again for ever.
  */
-void titan_link_update_soon(struct titan_link *link, bool asked)
+void titan_link_update_soon(struct titan_link *link, bool by_user)
 {
-	if (asked) {
-		atomic_set(&link->asked, 1);
+	if (by_user) {
+		atomic_set(&link->by_user, 1);
 		mod_delayed_work(system_freezable_wq, &link->update, 0);
 	} else {
 		queue_delayed_work(system_freezable_wq, &link->update,
@@ -135,7 +126,7 @@ static void titan_update_work(struct work_struct *work)
 {
 	struct titan_link *link = container_of(work, struct titan_link, update.work);
 
-	if (atomic_xchg(&link->asked, 0))
+	if (atomic_xchg(&link->by_user, 0))
 		titan_link_flush(link);
 	else
 		titan_link_update(link);
@@ -149,7 +140,7 @@ static void titan_retry_work(struct work_struct *work)
 /* Plan the next repair, or cancel it. The bus rests for at least as long as the last one took. */
 static void titan_repair_arm(struct titan_link *link, u32 busy_ms)
 {
-	/* The timer wheel can be an eighth late, and the period is a promise. */
+	/* The timer wheel can be an eighth late, and the period is an upper bound. */
 	u32 period_ms = link->refresh_ms - link->refresh_ms / 8;
 	u32 rest_ms = period_ms / 2 >= busy_ms ? period_ms - busy_ms : busy_ms;
 
@@ -170,8 +161,8 @@ static void titan_repair_work(struct work_struct *work)
 	for (chip = 0; chip < link->chips->count; chip++) {
 		mutex_lock(&link->lock);
 		if (link->refresh_ms) {
-			titan_shadow_forget(&link->shadow, BIT(chip));
-			titan_link_send_politely(link);
+			titan_shadow_invalidate(&link->shadow, BIT(chip));
+			titan_link_send_unless_backoff(link);
 		}
 		if (chip == link->chips->count - 1)
 			titan_repair_arm(link, ktime_ms_delta(ktime_get(), start));
@@ -179,13 +170,6 @@ static void titan_repair_work(struct work_struct *work)
 	}
 }
 
-/**
- * titan_link_set_refresh() - set the period of the repair
- * @link: the link
- * @ms: the period, 0 for no repair
- *
- * Return: 0, or -EINTR with nothing changed.
- */
 int titan_link_set_refresh(struct titan_link *link, u32 ms)
 {
 	if (mutex_lock_killable(&link->lock))
@@ -200,13 +184,7 @@ int titan_link_set_refresh(struct titan_link *link, u32 ms)
 	return 0;
 }
 
-/**
- * titan_link_ping() - ask whether a chip is there
- * @link: the link
- * @chip: the chip's number
- *
- * Return: an &enum titan_answer, -ENODEV if the link is not running, or -EINTR.
- */
+/* Return an enum titan_answer, -ENODEV if the link is not running, or -EINTR. */
 int titan_link_ping(struct titan_link *link, unsigned int chip)
 {
 	int ret;
@@ -237,33 +215,26 @@ static int titan_link_sample(struct titan_link *link, unsigned int chip, u64 wan
 
 	if (link->state != TITAN_RUNNING)
 		return -EBUSY;
-	if (!link->started || titan_health_rest(&link->health))
+	if (!link->started || titan_backoff_remaining(&link->health))
 		return -ENXIO;
 
 	ret = link->chips->ops->read_keys(link->chips, chip, wanted, sample);
-	titan_health_read(&link->health, chip, ret, start);
+	titan_health_note_read(&link->health, chip, ret, start);
 	if (ret)
 		return titan_health_lost(&link->health, chip) ? -ENXIO : -EAGAIN;
 
 	/* A chip that was away has missed writes, or lost its power. */
 	if (was_lost) {
-		titan_shadow_forget(&link->shadow, BIT(chip));
+		titan_shadow_invalidate(&link->shadow, BIT(chip));
 		titan_link_update_soon(link, false);
 	}
 
 	return 0;
 }
 
-/**
- * titan_link_read_keys() - take a sample of one chip's keys
- * @link: the link
- * @chip: the chip's number
- * @wanted: the keys of interest, as TITAN_KEY() bits
- * @sample: the result, zeroed by the caller
- * @taken: set to when the read began
- *
- * Return: 0, -EAGAIN if this read failed, -ENXIO if the chip or its bus is gone for now,
- * or -EBUSY if the link is not running.
+/*
+ * Fill in the zeroed @sample, and set @taken to when the read began. Return 0, -EAGAIN if this
+ * read failed, -ENXIO if the chip or its bus is lost, or -EBUSY if the link is not running.
  */
 int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,
 			 struct titan_sample *sample, ktime_t *taken)
@@ -284,12 +255,9 @@ static void titan_link_set_state(struct titan_link *link, enum titan_state state
 	titan_repair_arm(link, 0);
 }
 
-/**
- * titan_link_start() - show the picture for the first time
- * @link: the link
- * @readable: the board is sure to be wired for reading, so log a chip that does not answer
- *
- * A bus error is no reason to give up: it is logged, and the update is tried again.
+/*
+ * Send the first frame; a bus error is logged and retried. If the board is known to be wired for
+ * reading, also log each chip that does not answer.
  */
 void titan_link_start(struct titan_link *link, bool readable)
 {
@@ -302,17 +270,12 @@ void titan_link_start(struct titan_link *link, bool readable)
 	for (chip = 0; readable && chip < link->chips->count; chip++) {
 		ret = link->chips->ops->ping(link->chips, chip);
 		if (ret)
-			titan_health_lose(&link->health, chip, ret);
+			titan_health_set_lost(&link->health, chip, ret);
 	}
 	mutex_unlock(&link->lock);
 }
 
-/**
- * titan_link_suspend() - switch the chips and their supply off
- * @link: the link
- *
- * A display that fails to go dark is no reason to keep the system awake.
- */
+/* Errors are ignored: a display that stays lit must not prevent suspend. */
 void titan_link_suspend(struct titan_link *link)
 {
 	struct titan_frame frame;
@@ -329,10 +292,6 @@ void titan_link_suspend(struct titan_link *link)
 	mutex_unlock(&link->lock);
 }
 
-/**
- * titan_link_resume() - undo titan_link_suspend()
- * @link: the link
- */
 void titan_link_resume(struct titan_link *link)
 {
 	mutex_lock(&link->lock);
@@ -362,14 +321,13 @@ static void titan_link_send_last(struct titan_link *link, const struct titan_fra
 	light.standby = !light.level;
 
 	/* Nothing repairs the chips after this, so do not trust what they hold. */
-	titan_shadow_forget(&link->shadow, ULONG_MAX);
+	titan_shadow_invalidate(&link->shadow, ULONG_MAX);
 	titan_shadow_send(&link->shadow, &frame, light);
 }
 
-/**
- * titan_link_stop() - send the last frame, and never use the bus again
- * @link: the link
- * @keep: the single LEDs that stay as they are while all else goes dark, or NULL to keep all
+/*
+ * Send the final frame and never use the bus again. The single LEDs in @keep stay as they are
+ * while all else goes dark; NULL keeps everything.
  */
 void titan_link_stop(struct titan_link *link, const struct titan_frame *keep)
 {
@@ -384,21 +342,13 @@ static void titan_link_release(void *data)
 {
 	struct titan_link *link = data;
 
-	/* A link that is not running queues no work from its own. */
+	/* The link is not running, so none of these can requeue another. */
 	cancel_delayed_work_sync(&link->repair);
 	cancel_delayed_work_sync(&link->update);
 	cancel_delayed_work_sync(&link->retry);
 }
 
-/**
- * devm_titan_link_init() - power and check the chips. What follows in probe may queue work.
- * @link: zeroed by the caller
- * @dev: the panel's device
- * @chips: its chips
- * @picture: what they are to show
- *
- * Return: 0, or an error whose cause is in the log.
- */
+/* Power and probe the chips. Work may be queued from here on. */
 int devm_titan_link_init(struct titan_link *link, struct device *dev, struct titan_chips *chips,
 			 struct titan_picture *picture)
 {

@@ -20,27 +20,27 @@ enum titan_state { TITAN_PROBING, TITAN_RUNNING, TITAN_SUSPENDED, TITAN_STOPPED 
 enum titan_answer { TITAN_ANSWERS, TITAN_SILENT, TITAN_WRITE_ONLY };
 
 /**
- * struct titan_link - the one way to a panel's chips
+ * struct titan_link - serializes all access to a panel's chips
  * @chips: the chips
  * @picture: what they are to show
  * @update: sends changes that were made from atomic context
- * @asked: a user made one of those, and not a trigger
- * @retry: sends what an error or a rest has held up
+ * @by_user: a user made one of those, and not a trigger
+ * @retry: sends what an error or backoff has delayed
  * @repair: sends everything again
  * @lock: covers the bus, the counters in @chips, and all that follows here. It can be
  *        held for seconds, so it is never taken under another of the core's mutexes.
  * @refresh_ms: period of the repair, 0 for none. It is read without the lock.
- * @state: where the panel is in its life
+ * @state: the panel's lifecycle state
  * @started: the chips have power, and &titan_ops.start has run since
  * @supply: their power
  * @shadow: what they hold
- * @health: how they have been doing
+ * @health: their error state
  */
 struct titan_link {
 	struct titan_chips *chips;
 	struct titan_picture *picture;
 	struct delayed_work update;
-	atomic_t asked;
+	atomic_t by_user;
 	struct delayed_work retry;
 	struct delayed_work repair;
 
@@ -62,7 +62,7 @@ void titan_link_stop(struct titan_link *link, const struct titan_frame *keep);
 
 int titan_link_flush(struct titan_link *link);
 void titan_link_update(struct titan_link *link);
-void titan_link_update_soon(struct titan_link *link, bool asked);
+void titan_link_update_soon(struct titan_link *link, bool by_user);
 int titan_link_set_refresh(struct titan_link *link, u32 ms);
 int titan_link_ping(struct titan_link *link, unsigned int chip);
 int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From a frame to the fewest chip operations that show it.
+ * A copy of the chips' state, so that only changes are sent.
  */
 #include <linux/bitops.h>
 #include <linux/errno.h>
@@ -43,7 +43,7 @@ static int titan_shadow_chip(struct titan_shadow *shadow, unsigned int chip, con
 	u64 changed = 0;
 	int ret = 0;
 
-	if (chips->blanks && !light.level)
+	if (chips->keyscan_needs_on && !light.level)
 		memset(ram, 0, sizeof(ram));
 	else
 		chips->ops->pack(chips->mode, grid, ram);
@@ -53,9 +53,9 @@ static int titan_shadow_chip(struct titan_shadow *shadow, unsigned int chip, con
 		shadow->ram[chip][i] = ram[i];
 	}
 
-	if (chips->sleeps && (stale || changed) && (!light.level || !old->level))
-		__set_bit(chip, &shadow->unsure);
-	if (light.level && __test_and_clear_bit(chip, &shadow->unsure))
+	if (chips->osc_off_when_dark && (stale || changed) && (!light.level || !old->level))
+		__set_bit(chip, &shadow->resend_on_wake);
+	if (light.level && __test_and_clear_bit(chip, &shadow->resend_on_wake))
 		stale = true;
 
 	if (stale) {
@@ -77,29 +77,18 @@ static int titan_shadow_chip(struct titan_shadow *shadow, unsigned int chip, con
 	return ret;
 }
 
-/**
- * titan_bus_stuck() - tell a fault of the whole bus from one of a chip
- * @error: the result of some use of the bus
- * @start: when that began, in jiffies
- *
- * The time counts too, since i2c-algo-bit reports a clock that is held low as -ENXIO.
- *
- * Return: whether the next try is likely to hold the bus for long, and in vain.
+/*
+ * True if an operation that began at @start, in jiffies, failed for the whole bus and not for one
+ * chip. The duration counts too, since i2c-algo-bit reports a clock that is held low as -ENXIO.
  */
 bool titan_bus_stuck(int error, u64 start)
 {
 	return error == -ETIMEDOUT || (error && get_jiffies_64() - start >= TITAN_STUCK_AFTER);
 }
 
-/**
- * titan_shadow_send() - bring every chip up to date
- * @shadow: the chips' state
- * @frame: what they are to show
- * @light: how they are to light it
- *
- * A chip that fails is marked stale, and the others are still served unless the bus is stuck.
- *
- * Return: 0, or the first bus error.
+/*
+ * Update every chip, and return the first error. A chip that fails is marked stale, and the
+ * others are still updated unless the bus is stuck.
  */
 int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *frame,
 		      struct titan_light light)
@@ -125,33 +114,20 @@ int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *fra
 	return error;
 }
 
-/**
- * titan_shadow_forget() - have everything sent to some chips again
- * @shadow: the chips' state
- * @mask: the chips
- */
-void titan_shadow_forget(struct titan_shadow *shadow, unsigned long mask)
+void titan_shadow_invalidate(struct titan_shadow *shadow, unsigned long mask)
 {
 	shadow->stale |= mask & GENMASK(shadow->chips->count - 1, 0);
 }
 
-/**
- * titan_shadow_init() - make a shadow ready for use
- * @shadow: zeroed by the caller
- * @chips: the chips
- */
 void titan_shadow_init(struct titan_shadow *shadow, struct titan_chips *chips)
 {
 	shadow->chips = chips;
 }
 
-/**
- * titan_shadow_start() - prepare chips that have just been powered
- * @shadow: the chips' state
- */
+/* For chips that have just been powered. */
 void titan_shadow_start(struct titan_shadow *shadow)
 {
-	titan_shadow_forget(shadow, ULONG_MAX);
+	titan_shadow_invalidate(shadow, ULONG_MAX);
 	if (shadow->chips->ops->start)
 		shadow->chips->ops->start(shadow->chips);
 }

@@ -13,9 +13,9 @@ struct titan_frame;
 /**
  * struct titan_shadow - what the chips are known to hold
  * @chips: the chips
- * @stale: mask of the chips about which nothing is known
+ * @stale: mask of the chips whose state is unknown
  * @failed: mask of the chips whose last update failed
- * @unsure: mask of the chips that were written to in their sleep
+ * @resend_on_wake: mask of the chips that were written to while their oscillator was off
  * @light: each chip's brightness and blinking
  * @ram: each chip's RAM
  */
@@ -23,14 +23,14 @@ struct titan_shadow {
 	struct titan_chips *chips;
 	unsigned long stale;
 	unsigned long failed;
-	unsigned long unsure;
+	unsigned long resend_on_wake;
 	struct titan_light light[TITAN_MAX_CHIPS];
 	u8 ram[TITAN_MAX_CHIPS][TITAN_MAX_RAM];
 };
 
 void titan_shadow_init(struct titan_shadow *shadow, struct titan_chips *chips);
 void titan_shadow_start(struct titan_shadow *shadow);
-void titan_shadow_forget(struct titan_shadow *shadow, unsigned long mask);
+void titan_shadow_invalidate(struct titan_shadow *shadow, unsigned long mask);
 int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *frame,
 		      struct titan_light light);
 bool titan_bus_stuck(int error, u64 start);

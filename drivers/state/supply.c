@@ -8,12 +8,6 @@
 
 #include "supply.h"
 
-/**
- * titan_supply_on() - power the chips, if they are not yet
- * @supply: their supply
- *
- * Return: 0, or the regulator's error.
- */
 int titan_supply_on(struct titan_supply *supply)
 {
 	int ret;
@@ -27,10 +21,6 @@ int titan_supply_on(struct titan_supply *supply)
 	return ret;
 }
 
-/**
- * titan_supply_off() - cut the chips' power, if they have a regulator
- * @supply: their supply
- */
 void titan_supply_off(struct titan_supply *supply)
 {
 	if (!supply->on)
@@ -48,14 +38,7 @@ static void titan_supply_release(void *supply)
 	titan_supply_off(supply);
 }
 
-/**
- * devm_titan_supply_init() - power the chips until their device is unbound
- * @supply: zeroed by the caller
- * @dev: the device
- * @chips: the chips
- *
- * Return: 0, or an error whose cause is in the log.
- */
+/* Power the chips until their device is unbound. */
 int devm_titan_supply_init(struct titan_supply *supply, struct device *dev,
 			   struct titan_chips *chips)
 {

@@ -8,15 +8,10 @@
 
 struct regulator;
 
-/**
- * struct titan_supply - the chips' power. Whoever may use the bus may switch it.
- * @chips: the chips
- * @vdd: their regulator, or NULL if they are always powered
- * @on: @vdd is enabled
- */
+/* Covered by the link's lock. */
 struct titan_supply {
 	struct titan_chips *chips;
-	struct regulator *vdd;
+	struct regulator *vdd;	/* NULL if the chips are always powered */
 	bool on;
 };
 

@@ -69,7 +69,7 @@ static void titan_keys_report(struct titan_keys *keys, unsigned int chip, u64 bi
 }
 
 /* In older kernels, input_uninhibit_device() opens the device before it lets events through. */
-static bool titan_keys_heard(const struct titan_keys *keys)
+static bool titan_keys_can_report(const struct titan_keys *keys)
 {
 	return READ_ONCE(keys->open) && !READ_ONCE(keys->input->inhibited);
 }
@@ -95,11 +95,11 @@ static bool titan_keys_sample(struct titan_keys *keys, unsigned int chip)
 	if (ret || titan_debounce(state, &sample, taken, keys->debounce_ms))
 		keys->rejected_samples++;
 
-	if (titan_keys_heard(keys)) {
+	if (titan_keys_can_report(keys)) {
 		titan_keys_report(keys, chip, before & ~state->down, false);
 		titan_keys_report(keys, chip, state->down & ~before, true);
 	} else {
-		/* A new press waits for someone to hear it. */
+		/* Leave a new press pending until it can be reported. */
 		state->down &= before;
 	}
 
@@ -120,7 +120,7 @@ static unsigned long titan_keys_scan(struct titan_keys *keys, unsigned long chip
 }
 
 /* Wait out the debounce time after a sample. msleep() could be two ticks late. */
-static void titan_keys_settle(const struct titan_keys *keys, ktime_t taken)
+static void titan_keys_wait_debounce(const struct titan_keys *keys, ktime_t taken)
 {
 	s64 us = ktime_us_delta(ktime_add_ms(taken, keys->debounce_ms), ktime_get()) + 1;
 
@@ -151,12 +151,12 @@ static void titan_keys_poll(struct work_struct *work)
 
 	pending = titan_keys_scan(keys, GENMASK(keys->link->chips->count - 1, 0), &busy_us);
 	if (pending) {
-		titan_keys_settle(keys, keys->chip[__fls(pending)].taken);
+		titan_keys_wait_debounce(keys, keys->chip[__fls(pending)].taken);
 		titan_keys_scan(keys, pending, &busy_us);
 	}
 
 	/*
-	 * A timer always waits for the next tick and then for those that it is told.
+	 * Timers round up by one jiffy.
 	 * The bus rests for at least as long as this poll kept it busy.
 	 */
 	ticks = max(msecs_to_jiffies(READ_ONCE(keys->poll_ms)), 2UL) - 1;
@@ -195,7 +195,7 @@ static void titan_keys_close(struct input_dev *input)
 	WRITE_ONCE(keys->open, false);
 	cancel_delayed_work_sync(&keys->work);
 
-	/* A key that the input core takes to be down would go on repeating. */
+	/* The input core would go on repeating a key that is down. */
 	for_each_set_bit(code, input->key, KEY_CNT)
 		input_report_key(input, code, 0);
 	input_sync(input);
@@ -265,16 +265,6 @@ static struct attribute *titan_keys_attrs[] = {
 };
 ATTRIBUTE_GROUPS(titan_keys);
 
-/**
- * devm_titan_keys_register() - register a panel's input device
- * @keys: zeroed by the caller
- * @dev: the panel's device
- * @name: its name
- * @node: what its node says of its keys
- * @link: its link
- *
- * Return: 0, or an error whose cause is in the log.
- */
 int devm_titan_keys_register(struct titan_keys *keys, struct device *dev, const char *name,
 			     const struct titan_node_keys *node, struct titan_link *link)
 {

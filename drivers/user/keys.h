@@ -18,11 +18,11 @@ struct titan_node_keys;
  * @input: the input device
  * @debounce_ms: the time between two samples that must agree
  * @poll_ms: the time between two polls, 0 for none
- * @open: someone is listening
+ * @open: the input device is open
  * @work: polls. Others change what follows only with this cancelled and @input's mutex held.
  * @chip: each chip's keys
  * @pressed_as: for each scan code that is down, the key code that it had when it went down
- * @rejected_samples: samples that were not believed
+ * @rejected_samples: samples that failed or bounced
  */
 struct titan_keys {
 	struct titan_link *link;

@@ -7,7 +7,7 @@
 
 #include <linux/types.h>
 
-/* The least times that are safe for every chip of the family. */
+/* Minimum times that are safe for every chip of the family. */
 #define TM1629_CLK_NS		500	/* each phase; it also covers data set-up and hold */
 #define TM1629_READ_NS		1000	/* each phase of a read: a pull-up takes two to lift DIO */
 #define TM1629_CLK_TO_STB_NS	1000
@@ -21,7 +21,7 @@
 struct tm1629_bus;
 
 /**
- * struct tm1629_bus_ops - one way to reach the chips. A transfer is one strobe.
+ * struct tm1629_bus_ops - a GPIO or SPI backend. A transfer is one strobe.
  * @start: optional: as in &struct titan_ops
  * @park: optional: as in &struct titan_ops
  * @write: send @command and @len bytes of @data. Returns 0 or an error.
@@ -39,7 +39,7 @@ struct tm1629_bus_ops {
 };
 
 /**
- * struct tm1629_bus - what every bus has
+ * struct tm1629_bus - common part of the backends
  * @ops: how to use it
  * @num_chips: how many strobes there are
  * @write_only: the wiring may be unfit for reading

@@ -11,7 +11,7 @@
  * that the user asked for counts from the write, so GPIO calls are part of it.
  *
  * A controller that sleeps is behind a bus such as I2C. Its writes are done when
- * they return and its reads are dear, so it is not read back.
+ * they return and its reads are slow, so it is not read back.
  */
 #include <linux/bits.h>
 #include <linux/container_of.h>
@@ -69,14 +69,14 @@ static void tm1629_phase(struct tm1629_gpio *gpio, bool clk, bool dio, unsigned 
 	titan_wait(min_ns);
 }
 
-/* @rest_ns is how long CLK stays high after the last bit. */
-static void tm1629_put_byte(struct tm1629_gpio *gpio, u8 byte, unsigned int rest_ns)
+/* @last_ns is how long CLK stays high after the last bit. */
+static void tm1629_put_byte(struct tm1629_gpio *gpio, u8 byte, unsigned int last_ns)
 {
 	unsigned int i;
 
 	for (i = 0; i < BITS_PER_BYTE; i++) {
 		tm1629_phase(gpio, 0, byte & BIT(i), TM1629_CLK_NS);
-		tm1629_phase(gpio, 1, byte & BIT(i), i < 7 ? TM1629_CLK_NS : rest_ns);
+		tm1629_phase(gpio, 1, byte & BIT(i), i < 7 ? TM1629_CLK_NS : last_ns);
 	}
 }
 
@@ -102,7 +102,7 @@ static u8 tm1629_get_byte(struct tm1629_gpio *gpio)
  * Before Linux 6.15, gpiod_set_value_cansleep() has no result. Without a read-back,
  * only gpiod_direction_output() can tell that a controller has stopped answering.
  */
-static void tm1629_settle(struct tm1629_gpio *gpio, struct gpio_desc *pin, bool value)
+static void tm1629_set_sync(struct tm1629_gpio *gpio, struct gpio_desc *pin, bool value)
 {
 	if (gpiod_cansleep(pin)) {
 		tm1629_check(gpio, gpiod_direction_output(pin, value));
@@ -114,13 +114,13 @@ static void tm1629_settle(struct tm1629_gpio *gpio, struct gpio_desc *pin, bool 
 
 static void tm1629_deselect(struct tm1629_gpio *gpio, unsigned int chip)
 {
-	tm1629_settle(gpio, gpio->stb[chip], 0);
+	tm1629_set_sync(gpio, gpio->stb[chip], 0);
 	/* Wires that need a slow clock need a slow strobe too. */
 	titan_wait(max_t(unsigned int, gpio->half_ns, TM1629_STB_HIGH_NS));
 }
 
 /* Low cannot clash with a chip's open-drain output. */
-static void tm1629_take_dio(struct tm1629_gpio *gpio)
+static void tm1629_drive_dio_low(struct tm1629_gpio *gpio)
 {
 	tm1629_check(gpio, gpiod_direction_output(gpio->dio, 0));
 	gpio->dio_high = false;
@@ -134,7 +134,7 @@ static void tm1629_go_idle(struct tm1629_gpio *gpio)
 	gpio->error = 0;
 	for (i = 0; i < gpio->bus.num_chips; i++)
 		tm1629_deselect(gpio, i);
-	tm1629_take_dio(gpio);
+	tm1629_drive_dio_low(gpio);
 	tm1629_phase(gpio, 1, 0, TM1629_CLK_NS);
 }
 
@@ -162,10 +162,10 @@ static void tm1629_gpio_park(struct tm1629_bus *bus)
 	struct tm1629_gpio *gpio = to_tm1629_gpio(bus);
 	unsigned int i;
 
-	tm1629_take_dio(gpio);
-	tm1629_settle(gpio, gpio->clk, 0);
+	tm1629_drive_dio_low(gpio);
+	tm1629_set_sync(gpio, gpio->clk, 0);
 	for (i = 0; i < bus->num_chips; i++)
-		tm1629_settle(gpio, gpio->stb[i], 1);
+		tm1629_set_sync(gpio, gpio->stb[i], 1);
 	gpio->parked = true;
 }
 
@@ -194,7 +194,7 @@ static int tm1629_gpio_read(struct tm1629_bus *bus, unsigned int chip, u8 comman
 	tm1629_select(gpio, chip);
 	tm1629_put_byte(gpio, command, TM1629_CLK_NS);
 
-	/* Behind a one-way level shifter, high is how DIO lets go of the line. */
+	/* Behind a one-way level shifter, high is how DIO releases the line. */
 	if (gpio->dout)
 		tm1629_check(gpio, titan_gpio_set(gpio->dio, 1));
 	else
@@ -208,7 +208,7 @@ static int tm1629_gpio_read(struct tm1629_bus *bus, unsigned int chip, u8 comman
 	}
 	tm1629_deselect(gpio, chip);
 	if (!gpio->dout)
-		tm1629_take_dio(gpio);
+		tm1629_drive_dio_low(gpio);
 
 	return gpio->error ?: i;
 }
@@ -220,7 +220,7 @@ static const struct tm1629_bus_ops tm1629_gpio_ops = {
 	.read = tm1629_gpio_read,
 };
 
-/* The clock can overstate a time by one step. One that stands still is not used. */
+/* ktime_get() can overstate a duration by its resolution. A clock that never ticks is unused. */
 static unsigned int tm1629_measure_tick(void)
 {
 	ktime_t now, before = ktime_get();
@@ -236,11 +236,7 @@ static unsigned int tm1629_measure_tick(void)
 	return tick_ns;
 }
 
-/**
- * tm1629_gpio_init() - make a bus ready for use
- * @gpio: with its pins: all low if it is parked, else STB and CLK high and DIO low
- * @hz: the fastest that its clock may run
- */
+/* The pins must be all low if the bus is parked, else STB and CLK high and DIO low. */
 void tm1629_gpio_init(struct tm1629_gpio *gpio, u32 hz)
 {
 	gpio->bus.ops = &tm1629_gpio_ops;

@@ -16,7 +16,7 @@ struct gpio_desc;
  * @dio: data to the chips and, without @dout, from them
  * @dout: data from the chips, or NULL
  * @half_ns: the shortest time between two writes to @clk
- * @tick_ns: the step of the system's clock
+ * @tick_ns: the resolution of ktime_get()
  * @posted: writes to @clk may be posted
  * @parked: all outputs are low, because the chips may have no supply
  * @dio_high: the level that @dio was last given

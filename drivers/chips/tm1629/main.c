@@ -11,14 +11,6 @@
 #include "main.h"
 #include "ops.h"
 
-/**
- * devm_tm1629_register() - make a panel of the chips on a bus, until the device is unbound
- * @dev: the device that is probing
- * @chip: the chips' kind
- * @bus: their bus, ready for use
- *
- * Return: 0, or an error whose cause is in the log.
- */
 int devm_tm1629_register(struct device *dev, const struct tm1629_chip *chip,
 			 struct tm1629_bus *bus)
 {

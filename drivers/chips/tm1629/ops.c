@@ -45,7 +45,7 @@ static void tm1629_park(struct titan_chips *chips)
 
 static int tm1629_setup(struct titan_chips *chips, unsigned int chip, struct titan_light light)
 {
-	titan_cmd_forget_mode(chips, chip);
+	titan_cmd_invalidate_mode(chips, chip);
 	if (chips->num_modes == 1)
 		return 0;
 
@@ -66,7 +66,7 @@ static int tm1629_read(struct tm1629 *tm, unsigned int chip, u8 *bytes, unsigned
 	struct titan_chips *chips = &tm->cmd.chips;
 	int ret;
 
-	titan_cmd_forget_mode(chips, chip);
+	titan_cmd_invalidate_mode(chips, chip);
 	chips->transactions++;
 	ret = tm->bus->ops->read(tm->bus, chip, TITAN_CMD_READ_KEYS, bytes, len, max_len);
 	if (ret < 0)
@@ -117,12 +117,6 @@ static const struct titan_ops tm1629_ops = {
 	.read_keys = tm1629_read_keys,
 };
 
-/**
- * tm1629_init() - describe the chips to the core
- * @tm: the result
- * @chip: their kind
- * @bus: their bus
- */
 void tm1629_init(struct tm1629 *tm, const struct tm1629_chip *chip, struct tm1629_bus *bus)
 {
 	tm->bus = bus;

@@ -6,12 +6,6 @@
 #include "bus.h"
 #include "table.h"
 
-/**
- * struct tm1629 - the chips on one bus
- * @cmd: as the shared commands and the core see them
- * @bus: their bus
- * @keys: their key matrix
- */
 struct tm1629 {
 	struct titan_cmd cmd;
 	struct tm1629_bus *bus;

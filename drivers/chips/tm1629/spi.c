@@ -135,7 +135,7 @@ static const struct tm1629_bus_ops tm1629_spi_ops = {
 };
 
 /* A node can ask for longer times. */
-static void tm1629_spi_lengthen(struct spi_delay *delay, int ns)
+static void tm1629_spi_min_delay(struct spi_delay *delay, int ns)
 {
 	if (spi_delay_to_ns(delay, NULL) < ns)
 		*delay = (struct spi_delay){ ns, SPI_DELAY_UNIT_NSECS };
@@ -168,9 +168,9 @@ static int tm1629_spi_setup(struct spi_device *spi)
 	spi->mode &= ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
 	spi->mode |= tm1629_spi_mode(spi);
 	spi->bits_per_word = 8;
-	tm1629_spi_lengthen(&spi->cs_setup, TM1629_CLK_TO_STB_NS);
-	tm1629_spi_lengthen(&spi->cs_hold, TM1629_CLK_TO_STB_NS);
-	tm1629_spi_lengthen(&spi->cs_inactive, TM1629_STB_HIGH_NS);
+	tm1629_spi_min_delay(&spi->cs_setup, TM1629_CLK_TO_STB_NS);
+	tm1629_spi_min_delay(&spi->cs_hold, TM1629_CLK_TO_STB_NS);
+	tm1629_spi_min_delay(&spi->cs_inactive, TM1629_STB_HIGH_NS);
 
 	ret = spi_setup(spi);
 	if (ret)

@@ -101,12 +101,6 @@ const struct spi_device_id tm1629_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, tm1629_spi_ids);
 
-/**
- * tm1629_num_modes() - count a chip's modes
- * @chip: the chip
- *
- * Return: at least 1.
- */
 unsigned int tm1629_num_modes(const struct tm1629_chip *chip)
 {
 	unsigned int count = ARRAY_SIZE(chip->modes);
@@ -117,13 +111,7 @@ unsigned int tm1629_num_modes(const struct tm1629_chip *chip)
 	return count;
 }
 
-/**
- * tm1629_key_bytes() - how far to read
- * @keys: the chip's key matrix
- * @wanted: a set of TITAN_KEY() bits
- *
- * Return: the number of key bytes, from the first on, that hold all of @wanted.
- */
+/* The number of key bytes, from the first, that cover the TITAN_KEY() bits in @wanted. */
 unsigned int tm1629_key_bytes(const struct tm1629_keys *keys, u64 wanted)
 {
 	unsigned int row, col, cols = 0;
@@ -136,14 +124,7 @@ unsigned int tm1629_key_bytes(const struct tm1629_keys *keys, u64 wanted)
 	return DIV_ROUND_UP(cols, 2);
 }
 
-/**
- * tm1629_decode_keys() - split a reading into the wanted keys and the rest
- * @keys: the chip's key matrix
- * @bytes: all its key bytes, zero where they were not read
- * @wanted: a set of TITAN_KEY() bits
- *
- * Return: the sample, without the undefined bits.
- */
+/* @bytes is zero where it was not read. The undefined bits are left out of the result. */
 struct titan_sample tm1629_decode_keys(const struct tm1629_keys *keys, const u8 *bytes,
 				       u64 wanted)
 {

@@ -16,7 +16,7 @@
  * @cols: how many KS pins there are
  * @even_shift: how far above an odd KS pin's bit the next even one's is
  * @bit: for each row, its bit for odd KS pins
- * @undefined: the bits of each byte for which a maker promises no value
+ * @undefined: the bits of each byte that a datasheet leaves undefined
  */
 struct tm1629_keys {
 	u8 rows;

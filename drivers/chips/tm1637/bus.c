@@ -25,7 +25,7 @@
  * The limit for reading keys. Its half period of 2 us covers every other minimum
  * time, and writing at twice the rate would save less than the GPIO calls take.
  */
-#define TM1637_TOP_HZ		250000
+#define TM1637_READ_HZ		250000
 
 /*
  * A host may see a wire as high from a third of the supply, and the chip only from
@@ -37,7 +37,7 @@
 #define TM1637_QUICK_STEP_NS	1000
 #define TM1637_QUICK_NS		4000
 #define TM1637_SLOW_STEP_NS	25000
-#define TM1637_STUCK_NS		1000000
+#define TM1637_TIMEOUT_NS	1000000
 
 /* A chip can hold DIO low for a key byte and the acknowledge on either side of it. */
 #define TM1637_MAX_HELD_CLOCKS	10
@@ -78,12 +78,12 @@ static bool tm1637_get(struct tm1637_bus *bus, struct tm1637_wire *wire)
  * Wait until a wire has the level that it was given, and return the sum of the delays.
  * That sum also bounds the wait: by the clock, being preempted would look like a stuck wire.
  */
-static unsigned int tm1637_watch(struct tm1637_bus *bus, struct tm1637_wire *wire)
+static unsigned int tm1637_wait_level(struct tm1637_bus *bus, struct tm1637_wire *wire)
 {
 	unsigned int step_ns, waited_ns = 0;
 
 	while (tm1637_get(bus, wire) != wire->high && !bus->error) {
-		if (waited_ns >= TM1637_STUCK_NS) {
+		if (waited_ns >= TM1637_TIMEOUT_NS) {
 			bus->error = -ETIMEDOUT;
 			break;
 		}
@@ -98,7 +98,7 @@ static unsigned int tm1637_watch(struct tm1637_bus *bus, struct tm1637_wire *wir
 static void tm1637_lower(struct tm1637_bus *bus, struct tm1637_wire *wire)
 {
 	tm1637_set(bus, wire, false);
-	tm1637_watch(bus, wire);
+	tm1637_wait_level(bus, wire);
 }
 
 /* The clock is read first, so that being preempted can only make a rise seem slower. */
@@ -108,10 +108,10 @@ static void tm1637_raise(struct tm1637_bus *bus, struct tm1637_wire *wire)
 	unsigned int seen_ns;
 
 	tm1637_set(bus, wire, true);
-	seen_ns = tm1637_watch(bus, wire);
+	seen_ns = tm1637_wait_level(bus, wire);
 	/* The delays are the better measure if the clock is coarse. */
 	seen_ns = max_t(s64, seen_ns, min_t(s64, ktime_to_ns(ktime_sub(ktime_get(), start)),
-					    TM1637_STUCK_NS));
+					    TM1637_TIMEOUT_NS));
 
 	wire->rise_ns = TM1637_RISE_FACTOR * seen_ns;
 	tm1637_wait(bus, wire->rise_ns - seen_ns);
@@ -137,7 +137,7 @@ static void tm1637_put_bit(struct tm1637_bus *bus, bool bit)
 }
 
 /*
- * Watching cannot tell the chip's 0 from a 1 that is still rising, so DIO gets as long as
+ * Polling cannot tell the chip's 0 from a 1 that is still rising, so DIO gets as long as
  * its last rise took. Every command has a 1 in it, which makes that a rise of this frame.
  */
 static bool tm1637_get_bit(struct tm1637_bus *bus)
@@ -159,7 +159,7 @@ static bool tm1637_get_ack(struct tm1637_bus *bus)
 	if (tm1637_get_bit(bus))
 		return false;
 
-	/* Take DIO over while it is low, so that its next rise is ours to time. */
+	/* Take DIO over while it is low, so that its next rise can be timed. */
 	tm1637_set(bus, &bus->dio, false);
 
 	return true;
@@ -212,15 +212,9 @@ static int tm1637_finish(struct tm1637_bus *bus, bool acked)
 	return acked ? 0 : -ENXIO;
 }
 
-/**
- * tm1637_bus_write() - send a command and its data in one frame
- * @bus: the bus
- * @command: the first byte
- * @data: the others
- * @len: how many others there are
- *
- * Return: 0, -ENXIO if a byte was not acknowledged, -ETIMEDOUT if a wire is stuck,
- * or the GPIO controller's error.
+/*
+ * Send one frame. Return 0, -ENXIO if a byte was not acknowledged, -ETIMEDOUT if a wire is
+ * stuck, or the GPIO controller's error.
  */
 int tm1637_bus_write(struct tm1637_bus *bus, u8 command, const u8 *data, unsigned int len)
 {
@@ -235,13 +229,7 @@ int tm1637_bus_write(struct tm1637_bus *bus, u8 command, const u8 *data, unsigne
 	return tm1637_finish(bus, acked);
 }
 
-/**
- * tm1637_bus_read() - send a command and read a byte in one frame
- * @bus: the bus
- * @command: the command
- *
- * Return: the byte, or an error as from tm1637_bus_write().
- */
+/* Return the byte, or an error as for tm1637_bus_write(). */
 int tm1637_bus_read(struct tm1637_bus *bus, u8 command)
 {
 	unsigned int i;
@@ -263,11 +251,9 @@ int tm1637_bus_read(struct tm1637_bus *bus, u8 command)
 	return byte;
 }
 
-/**
- * tm1637_bus_park() - hold both wires low until the next frame
- * @bus: the bus
- *
- * Even a wire that is let go would feed an unpowered chip, through the host's pull-up.
+/*
+ * Hold both wires low until the next frame. Even a released wire would feed an unpowered chip,
+ * through the host's pull-up.
  */
 void tm1637_bus_park(struct tm1637_bus *bus)
 {
@@ -277,12 +263,8 @@ void tm1637_bus_park(struct tm1637_bus *bus)
 	tm1637_lower(bus, &bus->dio);
 }
 
-/**
- * tm1637_bus_init() - make a bus ready for use
- * @bus: zeroed, but for its pins and @acks. The pins may be at any level.
- * @hz: the fastest that its clock may run
- */
+/* @bus is zeroed, except for its pins and acks. The pins may be at any level. */
 void tm1637_bus_init(struct tm1637_bus *bus, u32 hz)
 {
-	bus->quarter_ns = DIV_ROUND_UP(NSEC_PER_SEC / 4, min_t(u32, hz, TM1637_TOP_HZ));
+	bus->quarter_ns = DIV_ROUND_UP(NSEC_PER_SEC / 4, min_t(u32, hz, TM1637_READ_HZ));
 }

@@ -61,11 +61,6 @@ static const struct tm1637_chip tm1651_chip = {
 	.acks = true,
 };
 
-/**
- * struct tm1637 - one chip
- * @cmd: as the shared commands and the core see it
- * @bus: its bus
- */
 struct tm1637 {
 	struct titan_cmd cmd;
 	struct tm1637_bus bus;
@@ -89,7 +84,7 @@ static void tm1637_park(struct titan_chips *chips)
 
 static int tm1637_setup(struct titan_chips *chips, unsigned int chip, struct titan_light light)
 {
-	titan_cmd_forget_mode(chips, chip);
+	titan_cmd_invalidate_mode(chips, chip);
 
 	return 0;
 }
@@ -99,7 +94,7 @@ static int tm1637_ping(struct titan_chips *chips, unsigned int chip)
 	if (!to_tm1637_bus(chips)->acks)
 		return -EOPNOTSUPP;
 
-	titan_cmd_forget_mode(chips, chip);
+	titan_cmd_invalidate_mode(chips, chip);
 
 	return titan_cmd_write_mode(chips, chip);
 }
@@ -111,7 +106,7 @@ static int tm1637_read_keys(struct titan_chips *chips, unsigned int chip, u64 wa
 	int code;
 	u8 key;
 
-	titan_cmd_forget_mode(chips, chip);
+	titan_cmd_invalidate_mode(chips, chip);
 	chips->transactions++;
 	chips->bytes += 2;
 	code = tm1637_bus_read(to_tm1637_bus(chips), TITAN_CMD_READ_KEYS);
@@ -141,7 +136,7 @@ static const struct titan_ops tm1637_ops = {
 };
 
 /*
- * Both pins start low, as the supply may be off. A TM1640 only listens, and its boards
+ * Both pins start low, as the supply may be off. A TM1640 is write-only, and its boards
  * may have no pull-ups, so it alone is driven high.
  */
 static int tm1637_get_wire(struct device *dev, const char *id, bool acks, struct tm1637_wire *wire)

@@ -116,6 +116,14 @@ class Keys(Tm1637Case):
             self.until(lambda: self.settings("scripted"), (0,))
             self.tap(keypad, 0x2c1, k=1, ks=2)
 
+    def test_an_undefined_key_code_counts_as_noise(self):
+        self.start("tm1637", QUICK_KEYS + keymap((0, 0, 0x100), (0, 1, 0x101)))
+        keypad = self.keypad()
+        # Two reads of K1 with KS1 would be a press, but for the noise just before them.
+        self.sim("reads 0 ff 77 f7 f7 ff ff")
+        self.until(lambda: self.settings("scripted"), (0,))
+        self.tap(keypad, 0x101, k=1, ks=2)
+
 
 class Faults(Tm1637Case):
     def test_a_wire_that_never_rises_gives_an_error_until_it_does(self):

@@ -74,7 +74,7 @@ sleeping at slow clocks|s/usleep_range(us, .*/(void)us;/
 END
 
 kunit titan-two-wire drivers/chips/tm1637/bus.c <<'END'
-the TM1637's top rate|s/\(define TM1637_TOP_HZ\).*/\1 260000/
+the TM1637's top rate|s/\(define TM1637_READ_HZ\).*/\1 260000/
 the wait after CLK falls in a write|/void tm1637_put_bit/,/^}/s/false, 1)/false, 0)/
 the set-up of data|s/bit, 1)/bit, 0)/
 the wait with CLK high in a write|/void tm1637_put_bit/,/^}/s/true, 2)/true, 0)/
@@ -84,8 +84,8 @@ the wait for a 1 from the chip to rise|s/bus->dio.rise_ns + //
 the wait with CLK high in a read|/bool tm1637_get_bit/,/^}/s/true, 2)/true, 0)/
 the hold of START|s/dio, false, 2)/dio, false, 0)/
 the rest after STOP|s/dio, true, 2)/dio, true, 0)/
-watching a fall|/^\ttm1637_watch(/d
-watching a rise|s/= tm1637_watch(bus, wire)/= 0/
+watching a fall|/^\ttm1637_wait_level(/d
+watching a rise|s/= tm1637_wait_level(bus, wire)/= 0/
 the wait from the host's threshold to the chip's|/rise_ns - seen_ns/d
 timing a rise by the clock|s/ktime_sub(ktime_get(), start)/0 * start/
 timing a rise by its delays|s/max_t(s64, seen_ns,/max_t(s64, 0,/

@@ -3,6 +3,7 @@
  * The driver's table of three-wire chips, against the datasheets and the simulator's reading.
  */
 #include <kunit/test.h>
+#include <linux/device.h>
 #include <linux/string.h>
 
 #include "rig.h"
@@ -101,11 +102,55 @@ static void what_a_reading_holds(struct kunit *test)
 	}
 }
 
+static int end_probe(struct titan_chips *chips)
+{
+	return -ENODEV;
+}
+
+static void geometry_is_checked_at_registration(struct kunit *test)
+{
+	static const struct titan_ops ops = { .probe = end_probe };
+	static const struct {
+		unsigned int count, stride, key_rows, key_cols;
+		struct titan_mode second_mode;
+		int error;
+	} cases[] = {
+		{ 8, 8, 4, 16, { 8, 48, 0xffff }, -ENODEV },
+		{ 4, 16, 0, 0, { 16, 48, 0xffffffff }, -ENODEV },
+		{ 0, 8, 4, 16, { 8, 48, 0xffff }, -E2BIG },
+		{ 9, 4, 4, 16, { 4, 48, 0xff }, -E2BIG },
+		{ 8, 9, 4, 16, { 8, 48, 0xffff }, -E2BIG },
+		{ 1, 32, 4, 16, { 8, 48, 0xffff }, -E2BIG },
+		{ 8, 8, 5, 16, { 8, 48, 0xffff }, -E2BIG },
+		{ 8, 8, 4, 17, { 8, 48, 0xffff }, -E2BIG },
+		{ 8, 8, 4, 16, { 9, 48, 0xffff }, -E2BIG },
+		{ 8, 8, 4, 16, { 8, 49, 0xffff }, -E2BIG },
+		{ 8, 8, 4, 16, { 8, 48, 0x1ffff }, -E2BIG },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct titan_mode modes[] = { { 4, 4, 0xff }, cases[i].second_mode };
+		struct titan_chips chips = {
+			.ops = &ops, .count = cases[i].count, .grid_stride = cases[i].stride,
+			.modes = modes, .num_modes = 2, .num_auto_modes = 2, .levels = 8,
+			.key_rows = cases[i].key_rows, .key_cols = cases[i].key_cols,
+		};
+		struct device *dev = root_device_register("titan-geometry");
+
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
+		KUNIT_EXPECT_EQ_MSG(test, devm_titan_panel_register(dev, &chips), cases[i].error,
+				    "case %u", i);
+		root_device_unregister(dev);
+	}
+}
+
 static struct kunit_case chips_cases[] = {
 	KUNIT_CASE(modes),
 	KUNIT_CASE(every_key),
 	KUNIT_CASE(key_bytes),
 	KUNIT_CASE(what_a_reading_holds),
+	KUNIT_CASE(geometry_is_checked_at_registration),
 	{}
 };
 

@@ -4,20 +4,10 @@
  */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
-#include <linux/stdarg.h>
 
 #include "sim.h"
 
 #define SIM_POSTED_GAP_NS	200
-
-void sim_print(struct sim_text *text, const char *fmt, ...)
-{
-	va_list args;
-
-	va_start(args, fmt);
-	text->len += vscnprintf(text->text + text->len, sizeof(text->text) - text->len, fmt, args);
-	va_end(args);
-}
 
 static bool sim_chip_pulls(const struct sim_board *board, const struct sim_pin *line)
 {
@@ -285,6 +275,25 @@ bool sim_sense(struct sim_board *board, unsigned int pin)
 	sim_flush(board);
 
 	return sim_sense_at(board, pin, board->now);
+}
+
+struct sim_chip *sim_add(struct sim_board *board, const struct sim_chip *new)
+{
+	struct sim_chip *chip = &board->chips[board->num_chips];
+
+	if (board->num_chips == SIM_CHIPS ||
+	    max(max(new->stb, new->clk), max(new->din, new->dout)) >= SIM_PINS)
+		return NULL;
+
+	*chip = *new;
+	chip->supply = -1;
+	chip->stb_level = sim_level(board, chip->stb);
+	chip->clk_level = sim_level(board, chip->clk);
+	chip->din_level = sim_level(board, chip->din);
+	sim_reset(board, chip, false);
+	board->num_chips++;
+
+	return chip;
 }
 
 /* Take away all chips and faults. The pins stay as the host has set them. */

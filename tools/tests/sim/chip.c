@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * What all chips have in common: RAM, keys, the log of their transactions, and injected faults.
+ * board.c calls this file, and never the other way round.
  */
 #include <linux/bits.h>
 #include <linux/kernel.h>
@@ -8,6 +9,15 @@
 #include <linux/string.h>
 
 #include "sim.h"
+
+void sim_print(struct sim_text *text, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	text->len += vscnprintf(text->text + text->len, sizeof(text->text) - text->len, fmt, args);
+	va_end(args);
+}
 
 void sim_error(struct sim_board *board, struct sim_chip *chip, const char *fmt, ...)
 {
@@ -161,23 +171,4 @@ void sim_upset(struct sim_board *board, struct sim_chip *chip, bool scramble)
 {
 	board->excused = true;
 	sim_reset(board, chip, scramble);
-}
-
-struct sim_chip *sim_add(struct sim_board *board, const struct sim_chip *new)
-{
-	struct sim_chip *chip = &board->chips[board->num_chips];
-
-	if (board->num_chips == SIM_CHIPS ||
-	    max(max(new->stb, new->clk), max(new->din, new->dout)) >= SIM_PINS)
-		return NULL;
-
-	*chip = *new;
-	chip->supply = -1;
-	chip->stb_level = sim_level(board, chip->stb);
-	chip->clk_level = sim_level(board, chip->clk);
-	chip->din_level = sim_level(board, chip->din);
-	sim_reset(board, chip, false);
-	board->num_chips++;
-
-	return chip;
 }
