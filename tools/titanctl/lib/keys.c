@@ -25,7 +25,7 @@ bool key_exists(const struct panel *panel, int row, int column)
 	       column >= 0 && column < matrix.columns;
 }
 
-/* Other programs go on seeing the keys. */
+/* Other programs still get the events. */
 int open_keys_shared(const struct panel *panel)
 {
 	int fd;
@@ -39,7 +39,7 @@ int open_keys_shared(const struct panel *panel)
 	return fd;
 }
 
-/* Returns -1 if the panel has no keys. No other program sees them while this one has them. */
+/* Returns -1 if the panel has no keys. Other programs get no events until exit. */
 int grab_keys(const struct panel *panel)
 {
 	int fd;
@@ -48,7 +48,7 @@ int grab_keys(const struct panel *panel)
 		return -1;
 	fd = open_keys_shared(panel);
 	if (ioctl(fd, EVIOCGRAB, 1))
-		errx(1, "another program keeps %s to itself", panel->event);
+		errx(1, "another program has grabbed %s", panel->event);
 	return fd;
 }
 
@@ -91,7 +91,7 @@ bool read_press(const struct panel *panel, int fd, struct key *key)
 {
 	struct input_event event;
 
-	/* The kernel hands over a scan code and its key together. */
+	/* A scan code and its key event come in one packet. */
 	while (read(fd, &event, sizeof(event)) == sizeof(event)) {
 		if (event.type == EV_MSC && event.code == MSC_SCAN) {
 			key->row = event.value >> row_shift(panel);

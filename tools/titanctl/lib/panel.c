@@ -121,7 +121,7 @@ struct panel *find_panels(void)
 	return first;
 }
 
-/* The panel of that name or dir; without a name, the only one. */
+/* The panel of that name or path; without a name, the only one. */
 const struct panel *choose_panel(const char *name)
 {
 	const struct panel *panels = find_panels();

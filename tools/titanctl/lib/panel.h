@@ -12,13 +12,13 @@
 struct panel {
 	const char *name;	/* under /sys/class/leds */
 	const char *dir;
-	const char *device;	/* its device's dir in sysfs */
+	const char *device;	/* its device's directory in sysfs */
 	const char *node;	/* its device-tree node */
 	const struct chip *chip;
 	enum bus bus;
 	const char *event;	/* in /dev, or NULL */
 	const char *framebuffer;
-	char **leds;		/* the single LEDs' folders, ending with NULL */
+	char **leds;		/* the single LEDs' directories, ending with NULL */
 	int num_chips;
 	int num_grids;		/* of all chips together */
 	int grids_per_chip;
@@ -32,7 +32,7 @@ int panel_grid(const struct panel *panel, int index);
 const char *panel_describe_chips(const struct panel *panel);
 const char *panel_led_name(const struct panel *panel, const char *led);
 
-/* These end the program if they fail. */
+/* These exit on failure. */
 char *must_read(const char *dir, const char *name);
 void must_write(const char *dir, const char *name, const char *text);
 int read_words(const struct panel *panel, const char *name, uint32_t **words);

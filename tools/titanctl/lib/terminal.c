@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A panel as text. The demo uses this file too, so it stands on libc alone. */
+/* A panel as text. The demo uses this file too, so it depends only on libc. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -47,8 +47,8 @@ struct pen {
 	FILE *out;
 	struct style style;
 	int lit_colour;
-	int colour;	/* in force; 0 is the terminal's own */
-	int blanks;	/* held back, so that no line ends in any */
+	int colour;	/* the current one; 0 is the terminal's default */
+	int blanks;	/* pending spaces, dropped at the end of a line */
 };
 
 static const char *first_set(const char *a, const char *b)
@@ -93,7 +93,7 @@ static void put_mark(struct pen *pen, const struct shape *shape, char mark, uint
 	bool lit = bit && word >> (bit - shape->bits) & 1;
 	const struct stroke *stroke = strokes;
 
-	/* Few digits have a colon, so a dark one is not hinted at. */
+	/* Few digits have a colon, so an unlit one is not drawn. */
 	if (!bit || (!lit && (!pen->style.colour || mark == ':'))) {
 		pen->blanks++;
 		return;

@@ -59,7 +59,7 @@ bool starts_with(const char *text, const char *prefix)
 	return !strncmp(text, prefix, strlen(prefix));
 }
 
-/* NULL, which is what a missing file reads as, equals nothing. */
+/* False if either is NULL, as after reading a missing file. */
 bool streq(const char *a, const char *b)
 {
 	return a && b && !strcmp(a, b);
@@ -86,7 +86,7 @@ const char *base_name(const char *path)
 	return slash ? slash + 1 : path;
 }
 
-/* @text as one word of a command that the user is told to type. */
+/* Quotes @text for a shell, if it needs it. */
 const char *shell_quote(const char *text)
 {
 	const char *quoted = "";
@@ -104,7 +104,7 @@ bool exists(const char *path)
 	return !access(path, F_OK);
 }
 
-/* Where a link leads, or NULL. */
+/* The canonical path, or NULL. */
 char *real_path(const char *path)
 {
 	char *target = realpath(path, NULL);
@@ -117,7 +117,7 @@ static int not_dots(const struct dirent *entry)
 	return !streq(entry->d_name, ".") && !streq(entry->d_name, "..");
 }
 
-/* The paths in a dir, sorted and ending with NULL. A missing dir is empty. */
+/* The sorted paths in a directory, ending with NULL. A missing one is empty. */
 char **list_dir(const char *path)
 {
 	struct dirent **entries = NULL;

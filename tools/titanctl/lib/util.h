@@ -10,8 +10,8 @@
 #define PRINTF(n)	__attribute__((format(printf, n, n + 1)))
 
 /*
- * Callers never free what this program's functions return. It lasts until
- * arena_release() is given an earlier arena_mark(), which only endless loops need to do.
+ * Callers never free what this program's functions return: an arena owns it.
+ * Endless loops call arena_release() to free everything allocated since an arena_mark().
  */
 void *arena_own(void *allocated);
 void *arena_calloc(size_t count, size_t size);

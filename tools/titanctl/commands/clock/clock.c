@@ -18,7 +18,7 @@
 #include "readings.h"
 
 #define TICK_MS		500
-#define REST_MS		9000
+#define BACKOFF_MS	9000
 #define KEYPAD_TICKS	6
 #define MAX_SECONDS	86400
 
@@ -41,7 +41,7 @@ struct clock {
 	int page;
 	int steps;		/* of the view that is being timed, or -1 */
 	int64_t turn_at;
-	int64_t rest_until;	/* after a bus error */
+	int64_t backoff_until;	/* after a bus error */
 	bool failing;
 };
 
@@ -140,14 +140,17 @@ static void turn_page(struct clock *clock)
 /* Turns past the pages that have nothing to show. */
 static struct view compose(struct clock *clock)
 {
+	static const struct wording dashes[] = { { "----", false }, { "--", false }, { "-", false }, {} };
+
 	for (int i = 0; clock->config.pages[i]; i++) {
-		const char *wordings = clock->config.pages[clock->page](&clock->face, &clock->now);
+		const struct wording *wordings =
+			clock->config.pages[clock->page](&clock->face, &clock->now);
 
 		if (wordings)
 			return fit(&clock->face, wordings);
 		turn_page(clock);
 	}
-	return fit(&clock->face, "----|--|-");
+	return fit(&clock->face, dashes);
 }
 
 /*
@@ -169,7 +172,7 @@ static void write_message(struct clock *clock, const char *text)
 {
 	int64_t start = monotonic_ms();
 
-	if (start < clock->rest_until)
+	if (start < clock->backoff_until)
 		return;
 	if (write_attr(clock->panel->dir, "message", text)) {
 		clock->failing = false;
@@ -182,7 +185,7 @@ static void write_message(struct clock *clock, const char *text)
 	clock->failing = true;
 	/* A write to a stuck I2C bus holds it for a second, while other devices wait. */
 	if (monotonic_ms() - start > TICK_MS / 2)
-		clock->rest_until = monotonic_ms() + REST_MS;
+		clock->backoff_until = monotonic_ms() + BACKOFF_MS;
 }
 
 static void draw(struct clock *clock)

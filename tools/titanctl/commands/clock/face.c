@@ -156,23 +156,14 @@ static struct view scroll(const struct face *face, const char *text)
 	return view;
 }
 
-/*
- * Takes the first of the @wordings that fits; they have "|" between them. A "~" in front of one
- * gives its marks digits of their own. The last one is what scrolls if none fits.
- */
-struct view fit(const struct face *face, const char *wordings)
+/* Takes the first wording that fits. If none does, the last one scrolls. */
+struct view fit(const struct face *face, const struct wording *wording)
 {
-	char *rest = format("%s", wordings);
-	const char *text;
 	struct view view;
 
-	do {
-		bool spell = *rest == '~';
-
-		text = strsep(&rest, "|") + spell;
-		if (face->matrix ? fit_matrix(face, text, &view) :
-				   fit_digits(face, text, spell, &view))
+	for (; wording->chars; wording++)
+		if (face->matrix ? fit_matrix(face, wording->chars, &view) :
+				   fit_digits(face, wording->chars, wording->wide_marks, &view))
 			return view;
-	} while (rest);
-	return scroll(face, text);
+	return scroll(face, wording[-1].chars);
 }

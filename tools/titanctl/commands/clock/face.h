@@ -19,6 +19,12 @@ struct face {
 	const char *align;
 };
 
+/* A page is a table of these, ending with an empty one. */
+struct wording {
+	const char *chars;
+	bool wide_marks;	/* each dot and colon gets a digit of its own */
+};
+
 /* What to write to "message". */
 struct view {
 	const char *lit;
@@ -27,6 +33,6 @@ struct view {
 };
 
 struct face read_face(const struct panel *panel);
-struct view fit(const struct face *face, const char *wordings);
+struct view fit(const struct face *face, const struct wording *wordings);
 
 #endif

@@ -10,25 +10,38 @@
 #include "pages.h"
 #include "readings.h"
 
-#define UNUSED __attribute__((unused))
+#define UNUSED		__attribute__((unused))
+#define TEXT(...)	{ format(__VA_ARGS__), false }
+#define WIDE(...)	{ format(__VA_ARGS__), true }
+#define WORDINGS(...)	copy((struct wording[]){ __VA_ARGS__, {} })
 
-static const char *time_page(const struct face *face, const struct moment *now)
+static const struct wording *copy(const struct wording *table)
+{
+	size_t count = 1;
+
+	while (table[count - 1].chars)
+		count++;
+	return memcpy(arena_calloc(count, sizeof(*table)), table, count * sizeof(*table));
+}
+
+static const struct wording *time_page(const struct face *face, const struct moment *now)
 {
 	const struct tm *t = &now->local;
-	const char *hour = format("%02d", t->tm_hour), *minute = format("%02d", t->tm_min);
-	const char *second = format("%02d", t->tm_sec), *half = "", *hm, *hms;
+	const char *h = format("%02d", t->tm_hour), *m = format("%02d", t->tm_min);
+	const char *s = format("%02d", t->tm_sec), *half = "", *hm, *hms;
 
 	if (now->twelve_hours) {
-		hour = format("%2d", (t->tm_hour + 11) % 12 + 1);
+		h = format("%2d", (t->tm_hour + 11) % 12 + 1);
 		half = format(" %c%s", t->tm_hour < 12 ? 'A' : 'P', face->letters ? "M" : "");
 	}
-	hm = format("%s:%s", hour, minute);
-	hms = format("%s:%s", hm, second);
+	hm = format("%s:%s", h, m);
+	hms = format("%s:%s", hm, s);
 
-	/* The panel's own marks come first. Without any, seconds count for more than a dash. */
-	return format("%s%s|%s|%s %s|%s%s|%s|~%s%s|~%s|%s%s%s|~%s|%s%s|%s",
-		      hms, half, hms, hm, second, hm, half, hm, hms, half, hms,
-		      hour, minute, second, hm, hour, minute, hm);
+	/* Prefer the panel's own colons. Without any, prefer seconds to a dash. */
+	return WORDINGS(TEXT("%s%s", hms, half), TEXT("%s", hms), TEXT("%s %s", hm, s),
+			TEXT("%s%s", hm, half), TEXT("%s", hm), WIDE("%s%s", hms, half),
+			WIDE("%s", hms), TEXT("%s%s%s", h, m, s), WIDE("%s", hm),
+			TEXT("%s%s", h, m), TEXT("%s", hm));
 }
 
 /* Only the order is the locale's, since a panel could not show the words of most. */
@@ -44,21 +57,27 @@ static bool day_comes_first(void)
 	return first;
 }
 
-static const char *date_page(const struct face *face, const struct moment *now)
+static const struct wording *date_page(const struct face *face, const struct moment *now)
 {
-	static const char * const patterns[2][2] = {
-		{ "%F|%Y.%m.%d|%m.%d|%m-%d|%m%d|%m.%d",
-		  "%a %b %-d %Y|%a %b %-d|%b %-d|%b%-d|%m.%d|%m%d|%b %-d" },
-		{ "%d-%m-%Y|%d.%m.%Y|%d.%m|%d-%m|%d%m|%d.%m",
-		  "%a %-d %b %Y|%a %-d %b|%-d %b|%-d%b|%d.%m|%d%m|%-d %b" },
+	static const char * const patterns[2][2][8] = {
+		{ { "%F", "%Y.%m.%d", "%m.%d", "%m-%d", "%m%d", "%m.%d" },
+		  { "%a %b %-d %Y", "%a %b %-d", "%b %-d", "%b%-d", "%m.%d", "%m%d", "%b %-d" } },
+		{ { "%d-%m-%Y", "%d.%m.%Y", "%d.%m", "%d-%m", "%d%m", "%d.%m" },
+		  { "%a %-d %b %Y", "%a %-d %b", "%-d %b", "%-d%b", "%d.%m", "%d%m", "%-d %b" } },
 	};
-	char text[128];
+	const char * const *pattern = patterns[day_comes_first()][face->letters];
+	struct wording *table = arena_calloc(ARRAY_SIZE(patterns[0][0]), sizeof(*table));
+	char text[32];
 
-	strftime(text, sizeof(text), patterns[day_comes_first()][face->letters], &now->local);
-	return format("%s", text);
+	for (int i = 0; pattern[i]; i++) {
+		strftime(text, sizeof(text), pattern[i], &now->local);
+		table[i].chars = format("%s", text);
+	}
+	return table;
 }
 
-static const char *temp_page(const struct face *face UNUSED, const struct moment *now UNUSED)
+static const struct wording *temp_page(const struct face *face UNUSED,
+				       const struct moment *now UNUSED)
 {
 	double degrees;
 	int whole;
@@ -66,26 +85,28 @@ static const char *temp_page(const struct face *face UNUSED, const struct moment
 	if (!read_temperature(&degrees))
 		return NULL;
 	whole = degrees + (degrees < 0 ? -0.5 : 0.5);
-	return format("%.1f" DEGREE "C|%d" DEGREE "C|%d" DEGREE "|%d|%d" DEGREE "C",
-		      degrees, whole, whole, whole, whole);
+	return WORDINGS(TEXT("%.1f" DEGREE "C", degrees), TEXT("%d" DEGREE "C", whole),
+			TEXT("%d" DEGREE, whole), TEXT("%d", whole), TEXT("%d" DEGREE "C", whole));
 }
 
-static const char *ip_page(const struct face *face UNUSED, const struct moment *now UNUSED)
+static const struct wording *ip_page(const struct face *face UNUSED,
+				     const struct moment *now UNUSED)
 {
 	const char *address = read_address();
 
-	return address ? format("%s|~%s", address, address) : NULL;
+	return address ? WORDINGS({ address, false }, { address, true }) : NULL;
 }
 
-static const char *load_page(const struct face *face, const struct moment *now UNUSED)
+static const struct wording *load_page(const struct face *face, const struct moment *now UNUSED)
 {
-	const char *word = face->matrix ? "Load" : "LoAd";
 	double load;
 
 	if (!read_load(&load))
 		return NULL;
-	return format("%s %.2f|L %.2f|L%.2f|L%.1f|~L %.2f|~L%.2f|~L%.1f|L%.0f|L %.2f",
-		      word, load, load, load, load, load, load, load, load, load);
+	return WORDINGS(TEXT("%s %.2f", face->matrix ? "Load" : "LoAd", load), TEXT("L %.2f", load),
+			TEXT("L%.2f", load), TEXT("L%.1f", load), WIDE("L %.2f", load),
+			WIDE("L%.2f", load), WIDE("L%.1f", load), TEXT("L%.0f", load),
+			TEXT("L %.2f", load));
 }
 
 static page_fn *find_page(const char *name)

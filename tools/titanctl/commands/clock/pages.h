@@ -12,7 +12,7 @@ struct moment {
 };
 
 /* Returns its wordings for fit(), the best first, or NULL if there is nothing to show. */
-typedef const char *page_fn(const struct face *face, const struct moment *now);
+typedef const struct wording *page_fn(const struct face *face, const struct moment *now);
 
 page_fn **parse_pages(const char *list);
 
