@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The demo's boards. What they show comes from the simulated chip, never from the driver. */
+/* The demo's board. What it shows comes from the simulated chip, never from the driver. */
 #include <err.h>
 #include <fcntl.h>
 #include <linux/input.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -12,62 +11,11 @@
 #include "board.h"
 
 #define SIMULATOR	"/sys/kernel/debug/titan-sim/"
-#define MAX_GRIDS	16
-#define WIDTH		32
-#define HEIGHT		8
-#define LAMPS		8
+#define GRIDS_PER_CHIP	16
+#define MAX_CHIPS	8
 #define FIRST_KEY_CODE	0x290
 
-static void keys_from_k0(int key, int *k, int *ks)
-{
-	*k = key / 8;
-	*ks = key % 8 + 1;
-}
-
-static void keys_from_k1(int key, int *k, int *ks)
-{
-	*k = key / 8 + 1;
-	*ks = key % 8 + 1;
-}
-
-static void odd_ks_first(int key, int *k, int *ks)
-{
-	*k = 3;
-	*ks = key % 4 * 2 + key / 4 + 1;
-}
-
-static void seven_to_a_digit(int key, int *k, int *ks)
-{
-	*k = key % 7 + 1;
-	*ks = key / 7 + 1;
-}
-
-static const struct board boards[] = {
-	{ "tm1638-led-key", "tm1638 17 27 22", 8, CATHODE, 8, 8, odd_ks_first, .lamp_colours = 1 },
-	{ "tm1638-lkm", "tm1638 17 27 22", 8, CATHODE, 8, 8, odd_ks_first, .lamp_colours = 2 },
-	{ "tm1638-qyf", "tm1638 17 27 22", 8, ANODE, 8, 16, .key_pins = keys_from_k1 },
-	{ "tm1629", "tm1629 17 27 22", 8, CATHODE, 8, 32, .key_pins = keys_from_k0 },
-	{ "tm1638-led-key-spi", "tm1638 8 11 9", 8, CATHODE, 8, 8, odd_ks_first, .lamp_colours = 1,
-	  .resistor = "9 10" },
-	{ "tm1637", "tm1637 27 22", 8, CLOCK, 4, 16, .key_pins = keys_from_k1 },
-	{ "tm1651", "tm1651 27 22", 8, CATHODE, 4, 7, .key_pins = keys_from_k1 },
-	{ "tm1640", "tm1640 27 22", 8, CATHODE, .num_digits = 16 },
-	{ "tm1650", "tm1650 22 27", 8, CATHODE, 4, 28, .key_pins = seven_to_a_digit },
-	{ "fd655", "fd655 22 27", 3, CATHODE, 4, .first_grid = 1 },
-	{ "fd6551", "fd6551 22 27", 8, CATHODE, 4, .first_grid = 1 },
-	{ "tm1680", "tm1680 2 3 2", 16, .kind = MATRIX },
-	{ "tm1680-gpio", "tm1680 23 24 3", 16, .kind = MATRIX },
-};
-
-const struct board *find_board(const char *name)
-{
-	for (size_t i = 0; name && i < sizeof(boards) / sizeof(*boards); i++)
-		if (!strcmp(boards[i].name, name))
-			return &boards[i];
-	errx(2, "BOARD does not name a board");
-}
-
-static FILE *open_simulator(const char *path, const char *mode)
+static FILE *must_open(const char *path, const char *mode)
 {
 	FILE *file = fopen(path, mode);
 
@@ -76,32 +24,63 @@ static FILE *open_simulator(const char *path, const char *mode)
 	return file;
 }
 
-__attribute__((format(printf, 1, 2))) static void command(const char *format, ...)
+static void add_line(struct list *list, const char *kind, const char *line)
 {
-	FILE *control = open_simulator(SIMULATOR "control", "w");
-	va_list args;
+	size_t length = strlen(kind);
 
-	va_start(args, format);
-	vfprintf(control, format, args);
-	va_end(args);
+	if (strncmp(line, kind, length))
+		return;
+	if (list->count == MAX_LINES)
+		errx(1, "the board has too many parts");
+	list->lines[list->count] = strdup(line + length);
+	if (!list->lines[list->count++])
+		errx(1, "out of memory");
+}
+
+/* wiring.py writes the file, and describes its format. */
+const struct board *read_board(void)
+{
+	FILE *file = must_open("/wiring", "r");
+	static struct board board;
+	char *line = NULL;
+	size_t size;
+
+	while (getline(&line, &size, file) > 0) {
+		line[strcspn(line, "\n")] = 0;
+		sscanf(line, "levels %d", &board.max_brightness);
+		add_line(&board.sim, "sim ", line);
+		add_line(&board.digits, "digit ", line);
+		add_line(&board.rows, "row ", line);
+		add_line(&board.lamps, "lamp ", line);
+		add_line(&board.keys, "key ", line);
+	}
+	free(line);
+	fclose(file);
+	return &board;
+}
+
+static void command(const char *text)
+{
+	FILE *control = must_open(SIMULATOR "control", "w");
+
+	fputs(text, control);
 	if (fclose(control))
-		err(1, "the simulator refuses \"%s\"", format);
+		err(1, "the simulator refuses \"%s\"", text);
 }
 
 void attach_board(const struct board *board)
 {
-	command("attach %s", board->chip);
-	if (board->resistor)
-		command("resistor %s", board->resistor);
+	for (int i = 0; i < board->sim.count; i++)
+		command(board->sim.lines[i]);
 }
 
 /* Keys are counted from 1. */
 void set_key(const struct board *board, int key, bool down)
 {
-	int k, ks;
+	char text[64];
 
-	board->key_pins(key - 1, &k, &ks);
-	command("key 0 %d %d %d", k, ks, down);
+	snprintf(text, sizeof(text), "key %s %d", board->keys.lines[key - 1], down);
+	command(text);
 }
 
 static char *field(char *state, const char *name)
@@ -123,61 +102,77 @@ static bool blinked_off(int blink)
 }
 
 /* Fills in the lit segments of each grid, and returns the brightness. */
-static int read_chip(uint32_t *lit)
+static int read_chips(uint32_t *lit)
 {
-	FILE *file = open_simulator(SIMULATOR "state", "r");
-	char state[512] = "", *word;
+	FILE *file = must_open(SIMULATOR "state", "r");
+	int brightness = 0;
+	char state[512];
 
-	if (!fgets(state, sizeof(state), file))
-		errx(1, "the simulator has no chip");
+	for (int chip = 0; chip < MAX_CHIPS && fgets(state, sizeof(state), file); chip++) {
+		char *word = field(state, " lit=") - 1;
+
+		if (!atoi(field(state, " on=")) || blinked_off(atoi(field(state, " blink="))))
+			continue;
+		for (int grid = 0; grid < GRIDS_PER_CHIP && *word && strchr("=,", *word); grid++)
+			lit[chip * GRIDS_PER_CHIP + grid] = strtoul(word + 1, &word, 16);
+		brightness = atoi(field(state, " duty=")) + 1;
+	}
 	fclose(file);
-	if (!atoi(field(state, " on=")) || blinked_off(atoi(field(state, " blink="))))
-		return 0;
-	word = field(state, " lit=") - 1;
-	for (int grid = 0; grid < MAX_GRIDS && *word && strchr("=,", *word); grid++)
-		lit[grid] = strtoul(word + 1, &word, 16);
-	return atoi(field(state, " duty=")) + 1;
+	return brightness;
 }
 
-static uint32_t digit_of(const struct board *board, const uint32_t *lit, int digit)
+/* Takes the next LED from a list: '#' if it is lit, '.' if dark, ' ' if absent, 0 at the end. */
+static char next_led(char **list, const uint32_t *lit)
 {
-	uint32_t word = lit[board->first_grid + digit] & 0xff;
+	char *start = *list;
+	long led = strtol(start, list, 10);
 
-	if (board->kind == CLOCK)
-		return (word & 0x7f) | (digit == 1 ? word >> 7 << 8 : 0);
-	if (board->kind != ANODE)
-		return word;
-
-	word = 0;
-	for (int grid = 0; grid < 8; grid++)
-		word |= (lit[grid] >> (7 - digit) & 1) << grid;
-	return word;
+	if (*list == start)
+		return 0;
+	if (led < 0 || led >= MAX_CHIPS * GRIDS_PER_CHIP * 32)
+		return ' ';
+	return lit[led / 32] >> led % 32 & 1 ? '#' : '.';
 }
 
 void draw_board(FILE *out, const struct board *board, struct style style)
 {
-	char pixels[HEIGHT * (WIDTH + 1) + 1] = "", names[2 * LAMPS][24];
-	uint32_t lit[MAX_GRIDS] = {}, digits[MAX_GRIDS];
-	struct single_led lamps[2 * LAMPS];
+	uint32_t lit[MAX_CHIPS * GRIDS_PER_CHIP] = {}, digits[MAX_LINES] = {}, masks[MAX_LINES] = {};
+	char *pixels, *list, led;
+	struct single_led lamps[MAX_LINES];
 	struct picture picture = {
-		.brightness = read_chip(lit), .max_brightness = board->max_brightness,
-		.num_segments = 7, .num_digits = board->num_digits, .digits = digits,
-		.pixels = board->kind == MATRIX ? pixels : NULL,
-		.num_leds = board->lamp_colours * LAMPS, .leds = lamps,
+		.brightness = read_chips(lit), .max_brightness = board->max_brightness,
+		.num_digits = board->digits.count, .digits = digits, .masks = masks,
+		.num_leds = board->lamps.count, .leds = lamps,
 	};
+	size_t size;
+	FILE *rows = open_memstream(&pixels, &size);
 
-	for (int y = 0; y < HEIGHT; y++) {
-		for (int x = 0; x < WIDTH; x++)
-			strcat(pixels, lit[y] >> x & 1 ? "#" : ".");
-		strcat(pixels, "\n");
+	if (!rows)
+		errx(1, "out of memory");
+	for (int y = 0; y < board->rows.count; y++) {
+		for (list = board->rows.lines[y]; (led = next_led(&list, lit));)
+			fputc(led, rows);
+		fputc('\n', rows);
 	}
-	for (int i = 0; i < picture.num_digits; i++)
-		digits[i] = digit_of(board, lit, i);
+	fclose(rows);
+	picture.pixels = size ? pixels : NULL;
+
+	for (int i = 0; i < picture.num_digits; i++) {
+		int bit = 0;
+
+		for (list = board->digits.lines[i]; (led = next_led(&list, lit)); bit++) {
+			digits[i] |= (led == '#') << bit;
+			masks[i] |= (led != ' ') << bit;
+		}
+		picture.num_segments = bit - 2;
+	}
 	for (int i = 0; i < picture.num_leds; i++) {
-		sprintf(names[i], "%s%d", i < LAMPS ? "" : "green", i % LAMPS + 1);
-		lamps[i] = (struct single_led){ names[i], lit[i % LAMPS] >> (8 + i / LAMPS) & 1 };
+		list = board->lamps.lines[i];
+		lamps[i].lit = next_led(&list, lit) == '#';
+		lamps[i].name = list + 1;
 	}
 	print_picture(out, &picture, style);
+	free(pixels);
 }
 
 /* Returns -1 while the driver has no keys. */
@@ -194,7 +189,8 @@ bool read_key_event(int fd, char *text, size_t size)
 	while (read(fd, &event, sizeof(event)) == sizeof(event)) {
 		bool macro = event.code >= FIRST_KEY_CODE && event.code < FIRST_KEY_CODE + 30;
 
-		if (event.type != EV_KEY)
+		/* Value 2 is a repeat. */
+		if (event.type != EV_KEY || event.value == 2)
 			continue;
 		snprintf(text, size, "/dev/input/event0: %s%d %s", macro ? "KEY_MACRO" : "code ",
 			 macro ? event.code - FIRST_KEY_CODE + 1 : event.code,

@@ -7,22 +7,20 @@
 
 #include "../titanctl/lib/terminal.h"
 
-/* What is soldered to the simulated chip. */
-struct board {
-	const char *name;
-	const char *chip;	/* the model and pins, for the simulator's "attach" */
-	int max_brightness;
-	enum { CATHODE, CLOCK, ANODE, MATRIX } kind;	/* a clock has a colon for its dots */
-	int num_digits;
-	int num_keys;
-	/* Fills in the K and KS pins of a key, which is counted from 0. */
-	void (*key_pins)(int key, int *k, int *ks);
-	int lamp_colours;
-	int first_grid;
-	const char *resistor;	/* the pins that one joins, or NULL */
+#define MAX_LINES 128
+
+struct list {
+	int count;
+	char *lines[MAX_LINES];
 };
 
-const struct board *find_board(const char *name);
+/* What is soldered to the simulated chips: the lines of wiring.py, by their first word. */
+struct board {
+	int max_brightness;
+	struct list sim, digits, rows, lamps, keys;
+};
+
+const struct board *read_board(void);
 void attach_board(const struct board *board);
 void set_key(const struct board *board, int key, bool down);
 void draw_board(FILE *out, const struct board *board, struct style style);

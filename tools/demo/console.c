@@ -40,8 +40,8 @@ static char *render(void)
 	if (!out)
 		errx(1, "out of memory");
 	draw_board(out, board, style);
-	snprintf(title, sizeof(title), "simulated %s%s%s ", board->name, *last_event ? ", " : "",
-		 last_event);
+	snprintf(title, sizeof(title), "simulated %s%s%s ", getenv("BOARD") ?: "board",
+		 *last_event ? ", " : "", last_event);
 	fprintf(out, "%.*s", style.columns - 1, title);
 	for (int column = strlen(title); column < style.columns - 1; column++)
 		fputs(style.colour ? "─" : "-", out);
@@ -93,32 +93,58 @@ static void release_key(void)
 	held_key = 0;
 }
 
-/* Ctrl-K and a number presses that key of the board. All else goes to the shell. */
+/*
+ * Ctrl-K and a number presses that key of the board. All else goes to the shell, in one write:
+ * busybox takes an arrow key's escape sequence for text if its bytes are 50 ms apart.
+ */
 static void pass_typing(int shell)
 {
 	static bool prefixed;
-	char c;
+	char data[256];
+	ssize_t size = read(STDIN_FILENO, data, sizeof(data)), kept = 0;
 
-	if (read(STDIN_FILENO, &c, 1) != 1)
+	if (size <= 0)
 		errx(1, "the terminal has gone");
-	if (prefixed && c >= '1' && c <= '9' && c - '0' <= board->num_keys) {
-		release_key();
-		held_key = c - '0';
-		held_until = now_ms() + HOLD_MS;
-		set_key(board, held_key, true);
-	} else if ((c != CTRL_K || prefixed) && write(shell, &c, 1) < 0) {
-		warn("cannot type to the shell");
+	for (ssize_t i = 0; i < size; i++) {
+		char c = data[i];
+
+		if (prefixed && c >= '1' && c <= '9' && c - '0' <= board->keys.count) {
+			release_key();
+			held_key = c - '0';
+			held_until = now_ms() + HOLD_MS;
+			set_key(board, held_key, true);
+		} else if (c != CTRL_K || prefixed) {
+			data[kept++] = c;
+		}
+		prefixed = c == CTRL_K && !prefixed;
 	}
-	prefixed = c == CTRL_K && !prefixed;
+	if (write(shell, data, kept) < 0)
+		warn("cannot type to the shell");
 }
 
-/* Returns false when the shell has ended. */
+/*
+ * Busybox asks for the cursor's position at each prompt. Through the emulated serial line the
+ * answer can come late or in pieces, and then appears as typed text. So the question is dropped,
+ * and busybox assumes the first column. Returns false when the shell has ended.
+ */
 static bool pass_output(int shell)
 {
+	static const char query[] = "\033[6n";
+	static size_t matched;
 	char data[4096];
 	ssize_t size = read(shell, data, sizeof(data));
 
-	return size > 0 && fwrite(data, size, 1, stdout) && !fflush(stdout);
+	for (ssize_t i = 0; i < size; i++) {
+		if (data[i] != query[matched]) {
+			fwrite(query, 1, matched, stdout);
+			matched = 0;
+		}
+		if (data[i] == query[matched])
+			matched = (matched + 1) % strlen(query);
+		else
+			putchar(data[i]);
+	}
+	return size > 0 && !fflush(stdout);
 }
 
 /* Returns the descriptor to use from now on: the device comes and goes with the driver. */

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Boot Debian's arm64 kernel in QEMU with the simulated board $BOARD and the overlay for it.
+# Boot Debian's arm64 kernel in QEMU with dtoverlay=$BOARD, and a simulated board wired to match.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -10,18 +10,15 @@ qemu_dir=$here/../tests/qemu
 unset MAKEFLAGS MAKELEVEL
 
 board=${BOARD:-tm1638-led-key}
-overlay=$board text=12.34
-case $board in
-tm1638-led-key | tm1638-lkm | tm1638-qyf | tm1629 | tm1638-led-key-spi) driver=tm1629 ;;
-tm1637) driver=tm1637 text=12:34 ;;
-tm1651) driver=tm1637 text=1234 overlay=tm1637,$board ;;
-tm1640) driver=tm1637 ;;
-tm1650) driver=tm1650 ;;
-fd655 | fd6551) driver=tm1650 text=1234 overlay=tm1650,$board ;;
-tm1680 | tm1680-gpio) driver=tm1680 ;;
-*) die "BOARD is tm1638-led-key, tm1638-led-key-spi, tm1638-lkm, tm1638-qyf, tm1629, tm1637," \
-	"tm1651, tm1640, tm1650, fd655, fd6551, tm1680 or tm1680-gpio, not '$board'" ;;
+case ${board%%,*} in
+tm1651) overlay=tm1637,$board ;;
+fd655 | fd6551) overlay=tm1650,$board ;;
+*) overlay=$board ;;
 esac
+overlays=$(basename -s .dts "$here"/../../dts/*.dts)
+grep -qxF -- "${overlay%%,*}" <<<"$overlays" ||
+	die "BOARD is an overlay and its parameters, such as tm1637,dots. There is no overlay" \
+		"'${board%%,*}', only ${overlays//$'\n'/ }"
 mode=tour
 [[ -t 0 && -t 1 && ${TERM:-dumb} != dumb ]] && mode=shell
 
@@ -62,10 +59,20 @@ add_modules() {
 		done >>"$root/modules/order"
 }
 
+# Each parameter gets a line of its own, because a line of config.txt is limited in length.
+make_board() {
+	"$qemu_dir/base-dtb.sh" arm64 "$work/base.dtb"
+	/usr/bin/python3 -B "$here/../dtparam/dtparam.py" "$built/dts" "$work/board.dtbo" \
+		"dtoverlay=${overlay//,/$'\n'dtparam=}"
+	fdtoverlay -i "$work/base.dtb" -o "$work/board.dtb" "$work/board.dtbo"
+	mkdir "$root"
+	/usr/bin/python3 -B "$here/wiring.py" "$work/board.dtb" "$root"
+}
+
 make_root() {
 	local rows=0 columns=0
 
-	mkdir -p "$root"/{bin,dev,etc,modules,proc,root,sys,tmp}
+	mkdir -p "$root"/{bin,dev,etc,modules,proc,root,run/titan-auxdisplay,sys,tmp}
 	cp "$busybox" "$root/bin/busybox"
 	cp "$programs"/{titanctl,board} "$root/bin"
 	cp "$built"/drivers/*.ko "$built/tools/tests/sim/titan-sim.ko" "$root/modules"
@@ -73,16 +80,16 @@ make_root() {
 	cp "$here/tour.sh" "$root"
 	cp "$here/profile.sh" "$root/etc/profile"
 	add_modules evdev matrix-keymap i2c-gpio ledtrig-timer virtio_mmio virtio_console
-	printf '%s.ko\n' titan-core "$driver" >>"$root/modules/order"
+	printf '%s.ko\n' titan-core tm1629 tm1637 tm1650 tm1680 >>"$root/modules/order"
 	{
-		echo "BOARD=$board OVERLAY=$overlay TEXT=$text MODE=$mode TERM=xterm"
+		echo "BOARD=${board@Q} OVERLAY=${overlay@Q} MODE=$mode TERM=xterm"
 		if [ $mode = shell ]; then
 			read -r rows columns < <(stty size)
 			echo "ROWS=$((rows ? rows : 24)) COLS=$((columns ? columns : 80))"
 			[ "$(locale charmap 2>/dev/null)" != UTF-8 ] || echo LANG=C.UTF-8
 			[ -z "${NO_COLOR:-}" ] || echo NO_COLOR=1
 		fi
-	} >"$root/settings"
+	} >>"$root/settings"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs"
 }
 
@@ -107,11 +114,9 @@ built=$("$qemu_dir/build.sh" "$stock/build")
 work=$(mktemp -d "$CACHE/demo.XXXXXX")
 root=$work/root
 trap 'rm -rf "$work"' EXIT
+make_board
 programs=$(build_programs)
 make_root
-"$qemu_dir/base-dtb.sh" arm64 "$work/base.dtb"
-/usr/bin/python3 -B "$here/../dtparam/dtparam.py" "$built/dts" "$work/board.dtbo" "dtoverlay=$overlay"
-fdtoverlay -i "$work/base.dtb" -o "$work/board.dtb" "$work/board.dtbo"
 
 say "booting Linux $(cat "$stock/release") with a simulated $board"
 cd "$work"

@@ -24,7 +24,7 @@ start() {
 	done </modules/order
 	# The I2C bus can finish probing after insmod has returned.
 	for _ in $(seq 100); do
-		[ ! -d /sys/class/leds/display ] || return 0
+		[ ! -d "$PANEL" ] || return 0
 		sleep 0.1
 	done
 	titanctl doctor
@@ -36,7 +36,7 @@ demo() {
 		sh /tour.sh
 	else
 		stty rows "$ROWS" cols "$COLS"
-		echo HELLO >/sys/class/leds/display/message
+		grep -q . "$PANEL/message" || echo HELLO >"$PANEL/message"
 		board console
 	fi
 }
@@ -44,7 +44,7 @@ demo() {
 cd || exit
 start || dmesg | tail -n 20
 # QEMU's exit status says nothing about the guest, so success goes out on a second port.
-[ -d /sys/class/leds/display ] && demo && echo ok >/dev/hvc0
+[ -d "$PANEL" ] && demo && echo ok >/dev/hvc0
 # Setting a mode waits until all output has left.
 stty sane
 echo 0 >/proc/sys/kernel/printk

@@ -87,14 +87,16 @@ static void end_line(struct pen *pen)
 	put(pen, 0, "\n");
 }
 
-static void put_mark(struct pen *pen, const struct shape *shape, char mark, uint32_t word)
+static void put_mark(struct pen *pen, const struct shape *shape, char mark, uint32_t word,
+		     uint32_t mask)
 {
 	const char *bit = strchr(shape->bits, mark);
 	bool lit = bit && word >> (bit - shape->bits) & 1;
 	const struct stroke *stroke = strokes;
 
 	/* Few digits have a colon, so an unlit one is not drawn. */
-	if (!bit || (!lit && (!pen->style.colour || mark == ':'))) {
+	if (!bit || !(mask >> (bit - shape->bits) & 1) ||
+	    (!lit && (!pen->style.colour || mark == ':'))) {
 		pen->blanks++;
 		return;
 	}
@@ -113,7 +115,8 @@ static void draw_digits(struct pen *pen, const struct picture *picture)
 		for (int row = 0; row < DIGIT_ROWS; row++) {
 			for (int d = first; d < first + per_line && d < picture->num_digits; d++)
 				for (const char *mark = shape->rows[row]; *mark; mark++)
-					put_mark(pen, shape, *mark, picture->digits[d]);
+					put_mark(pen, shape, *mark, picture->digits[d],
+						 picture->masks ? picture->masks[d] : ~0u);
 			end_line(pen);
 		}
 	}

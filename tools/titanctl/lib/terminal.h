@@ -16,6 +16,7 @@ struct picture {
 	int num_segments;	/* 7 or 14 */
 	int num_digits;
 	const uint32_t *digits;	/* as in the sysfs file "segments" */
+	const uint32_t *masks;	/* as in "segments_mask", or NULL for every bit */
 	const char *pixels;	/* as in the sysfs file "pixels" */
 	int num_leds;
 	const struct single_led *leds;
