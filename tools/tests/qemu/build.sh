@@ -29,6 +29,6 @@ flock 9
 rsync -rlc --delete --exclude=.git --exclude='.*.cmd' --exclude='*.o' --exclude='*.ko' \
 	--exclude='*.mod' --exclude='*.mod.c' --exclude='*.dtbo' --exclude='*.gcno' \
 	--exclude=Module.symvers --exclude=modules.order --exclude=/guest \
-	"$top/" "$out/"
+	"$top/" "$out/" >&2
 make -s -C "$out" -j"$(nproc)" KDIR="$kdir" TITAN_TESTS=y "$@" >&2
 echo "$out"
