@@ -91,10 +91,11 @@ static int titan_add_interfaces(struct titan_panel *panel, struct device *dev)
 		return ret;
 
 	/* The LED comes first: the other interfaces and udev's links use its name. */
-	ret = devm_titan_leds_register(&panel->led, dev, node, &panel->link, titan_sysfs_groups);
+	ret = devm_titan_leds_register(&panel->led, dev, node, &panel->link, &titan_sysfs_group);
 	if (ret)
 		return ret;
 
+	titan_sysfs_enable_poll(panel->led.cdev.dev);
 	name = dev_name(panel->led.cdev.dev);
 	if (node->wiring.matrix.width && !node->no_framebuffer) {
 		ret = titan_fb_register(&panel->fb, dev, &panel->content);
@@ -157,8 +158,7 @@ int devm_titan_panel_register(struct device *dev, struct titan_chips *chips)
 	if (ret)
 		return ret;
 
-	ret = devm_titan_content_init(&panel->content, dev, &panel->node.wiring, &panel->link,
-				      panel->node.message);
+	ret = devm_titan_content_init(&panel->content, dev, &panel->node, &panel->link);
 	if (ret)
 		return ret;
 

@@ -79,6 +79,7 @@
 	swapxy = <PANEL>, "titanmec,swap-xy?";				\
 	flipx = <PANEL>, "titanmec,flip-x?";				\
 	flipy = <PANEL>, "titanmec,flip-y?";				\
+	rotate_blocks = <PANEL>, "titanmec,block-rotation:0";		\
 	nofb = <PANEL>, "titanmec,no-framebuffer?"
 
 #define I2C_GPIO_BUS(data, clock)					\

@@ -98,6 +98,19 @@ static const struct {
 	{ 0x3000, 0x3000, " " },
 	{ 0xfe00, 0xfe0f, "" },			/* variation selectors */
 	{ 0xfeff, 0xfeff, "" },			/* byte-order mark */
+	/* Ligatures and digraphs. These take precedence over titan_rows. */
+	{ 0x00c6, 0x00c6, "AE" }, { 0x00df, 0x00df, "ss" }, { 0x00e6, 0x00e6, "ae" },
+	{ 0x0132, 0x0132, "IJ" }, { 0x0133, 0x0133, "ij" }, { 0x0152, 0x0152, "OE" },
+	{ 0x0153, 0x0153, "oe" }, { 0x0195, 0x0195, "hv" }, { 0x01c4, 0x01c4, "DZ" },
+	{ 0x01c5, 0x01c5, "Dz" }, { 0x01c6, 0x01c6, "dz" }, { 0x01c7, 0x01c7, "LJ" },
+	{ 0x01c8, 0x01c8, "Lj" }, { 0x01c9, 0x01c9, "lj" }, { 0x01ca, 0x01ca, "NJ" },
+	{ 0x01cb, 0x01cb, "Nj" }, { 0x01cc, 0x01cc, "nj" }, { 0x01e2, 0x01e2, "AE" },
+	{ 0x01e3, 0x01e3, "ae" }, { 0x01f1, 0x01f1, "DZ" }, { 0x01f2, 0x01f2, "Dz" },
+	{ 0x01f3, 0x01f3, "dz" }, { 0x01f6, 0x01f6, "Hv" }, { 0x01fc, 0x01fc, "AE" },
+	{ 0x01fd, 0x01fd, "ae" }, { 0x0238, 0x0238, "db" }, { 0x0239, 0x0239, "qp" },
+	{ 0x1e9e, 0x1e9e, "SS" }, { 0xfb00, 0xfb00, "ff" }, { 0xfb01, 0xfb01, "fi" },
+	{ 0xfb02, 0xfb02, "fl" }, { 0xfb03, 0xfb03, "ffi" }, { 0xfb04, 0xfb04, "ffl" },
+	{ 0xfb05, 0xfb05, "st" }, { 0xfb06, 0xfb06, "st" },
 };
 
 /* Windows-1252 includes Latin-1. Returns the character for a byte >= 0x80, or a look-alike. */
@@ -107,6 +120,8 @@ unicode_t titan_from_cp1252(u8 byte)
 
 	if (byte == 0x85)
 		return 0x2026;	/* the ellipsis */
+	if (byte == 0x8c || byte == 0x9c)
+		return byte == 0x8c ? 0x0152 : 0x0153;	/* OE, oe */
 
 	return byte < 0xa0 ? plain[byte - 0x80] : byte;
 }
@@ -140,10 +155,6 @@ unsigned int titan_transliterate(unicode_t c, u8 *out)
 {
 	unsigned int i, length;
 
-	*out = titan_lookup_single(c);
-	if (*out)
-		return 1;
-
 	for (i = 0; i < ARRAY_SIZE(titan_replacements); i++) {
 		if (c >= titan_replacements[i].first && c <= titan_replacements[i].last) {
 			length = strlen(titan_replacements[i].plain);
@@ -151,7 +162,7 @@ unsigned int titan_transliterate(unicode_t c, u8 *out)
 			return length;
 		}
 	}
-	*out = '?';
+	*out = titan_lookup_single(c) ?: '?';
 
 	return 1;
 }

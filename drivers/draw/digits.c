@@ -5,6 +5,7 @@
  * width of a text depends on where it starts.
  */
 #include <linux/bits.h>
+#include <linux/ctype.h>
 #include <linux/limits.h>
 #include <linux/math.h>
 
@@ -20,6 +21,8 @@
  * @chars: the text
  * @length: how many of @chars are shown
  * @dark_colons: a space at a digit's colon stands for that colon, unlit
+ * @dark_dots: so does a space between numerals at a digit's dot
+ * @colon_points: a decimal point folds into a colon, if the digit has no dot
  * @start: the digit of the first character
  */
 struct titan_placement {
@@ -27,6 +30,8 @@ struct titan_placement {
 	const u8 *chars;
 	unsigned int length;
 	bool dark_colons;
+	bool dark_dots;
+	bool colon_points;
 	unsigned int start;
 };
 
@@ -56,22 +61,41 @@ static u32 titan_mark(const struct titan_wiring *wiring, unsigned int digit, u8 
 	return 0;
 }
 
-/* Whether a digit takes the character after @position too. */
-static bool titan_folds(const struct titan_placement *place, unsigned int digit,
-			unsigned int position)
+static bool titan_between_numerals(const struct titan_placement *place, unsigned int position)
+{
+	return position + 1 < place->length && isdigit(place->chars[position - 1]) &&
+	       isdigit(place->chars[position + 1]);
+}
+
+/* The mark that the character after @position folds into a digit as, or 0 if it does not. */
+static u8 titan_folded(const struct titan_placement *place, unsigned int digit,
+		       unsigned int position)
 {
 	const struct titan_wiring *wiring = place->wiring;
+	bool colon = titan_has_colon(wiring, digit);
 	u8 next;
 
-	if (position + 1 >= place->length)
-		return false;
+	if (position + 1 >= place->length || titan_mark(wiring, digit, place->chars[position]))
+		return 0;
 
 	next = place->chars[position + 1];
-	if (next == ' ' && place->dark_colons && titan_has_colon(wiring, digit))
-		next = ':';
+	if (titan_mark(wiring, digit, next))
+		return next;
+	if (next == ' ' && place->dark_colons && colon)
+		return ':';
+	if (next == ' ' && place->dark_dots && titan_mark(wiring, digit, ':'))
+		return titan_between_numerals(place, position + 1) ? ':' : 0;
+	if ((next == '.' || next == ',') && place->colon_points && colon)
+		return titan_between_numerals(place, position + 1) ? ':' : 0;
 
-	return titan_mark(wiring, digit, next) &&
-	       !titan_mark(wiring, digit, place->chars[position]);
+	return 0;
+}
+
+/* The position after the one or two characters that a digit shows. */
+static unsigned int titan_skip_cell(const struct titan_placement *place, unsigned int digit,
+				    unsigned int position)
+{
+	return position + (titan_folded(place, digit, position) ? 2 : 1);
 }
 
 /* The digits that are left over after the text, or -1 if it is too long. */
@@ -80,7 +104,7 @@ static int titan_spare_digits(const struct titan_placement *place)
 	unsigned int count = place->wiring->num_digits, digit = place->start, position = 0;
 
 	for (; position < place->length && digit < count; digit++)
-		position += 1 + titan_folds(place, digit, position);
+		position = titan_skip_cell(place, digit, position);
 
 	return position < place->length ? -1 : count - digit;
 }
@@ -121,15 +145,13 @@ static int titan_colon_score(const struct titan_placement *place)
 	int score = 0;
 
 	for (position = 0; position < place->length; position++, digit++) {
-		bool folds = titan_folds(place, digit, position);
-		u8 c;
+		u8 folded = titan_folded(place, digit, position);
 
-		position += folds;
-		c = place->chars[position];
-		if (c == ':' || (folds && c == ' '))
-			score += titan_has_colon(wiring, digit) ? 1 + folds : 0;
-		else if (folds && dots_count)
+		if (folded == ':' || (!folded && place->chars[position] == ':'))
+			score += titan_has_colon(wiring, digit) ? 1 + !!folded : 0;
+		else if (folded && dots_count)
 			score += 2;
+		position += !!folded;
 	}
 
 	return score;
@@ -179,7 +201,10 @@ static bool titan_place_trimmed(struct titan_placement *place, const struct tita
 	return place->length < text->length && titan_choose_start(place, align, colons);
 }
 
-/* Try to fit the text without scrolling, with dark colons as the last resort. */
+/*
+ * Try to fit the text without scrolling. Each further way of folding is only
+ * tried if the text does not fit without it.
+ */
 static bool titan_place(struct titan_placement *place, const struct titan_wiring *wiring,
 			const struct titan_text *text, enum titan_align align)
 {
@@ -189,13 +214,22 @@ static bool titan_place(struct titan_placement *place, const struct titan_wiring
 		return false;
 
 	*place = (struct titan_placement){ .wiring = wiring, .chars = text->chars };
+	place->colon_points = wiring->colon_is_point;
 	colons = titan_any_colon(wiring);
 	if (titan_place_trimmed(place, text, align, colons))
 		return true;
 
 	place->dark_colons = true;
+	if (colons && titan_place_trimmed(place, text, align, colons))
+		return true;
 
-	return colons && titan_place_trimmed(place, text, align, colons);
+	place->colon_points = true;
+	if (colons && titan_place_trimmed(place, text, align, colons))
+		return true;
+
+	place->dark_dots = true;
+
+	return titan_text_is_time(text) && titan_place_trimmed(place, text, align, colons);
 }
 
 static struct titan_placement titan_scrolling_placement(const struct titan_wiring *wiring,
@@ -219,9 +253,10 @@ bool titan_digits_layout(const struct titan_wiring *wiring, const struct titan_s
 
 	for (digit = place.start; digit < wiring->num_digits; digit++, position++) {
 		u32 word;
+		u8 folded;
 
 		if (position == place.length) {
-			if (!scrolls)
+			if (!scrolls || style->no_wrap)
 				break;
 			position = 0;
 		}
@@ -230,8 +265,9 @@ bool titan_digits_layout(const struct titan_wiring *wiring, const struct titan_s
 		if (!word)
 			word = titan_glyph(&style->map, wiring->num_segments,
 					   text->chars[position]);
-		if (titan_folds(&place, digit, position))
-			word |= titan_mark(wiring, digit, text->chars[++position]);
+		folded = titan_folded(&place, digit, position);
+		if (folded && text->chars[++position] != ' ')
+			word |= titan_mark(wiring, digit, folded);
 		titan_digit_draw(&wiring->digits[digit], word, frame);
 	}
 
@@ -243,5 +279,14 @@ unsigned int titan_digits_next(const struct titan_wiring *wiring, const struct t
 {
 	struct titan_placement place = titan_scrolling_placement(wiring, text);
 
-	return (position + 1 + titan_folds(&place, 0, position)) % text->length;
+	return titan_skip_cell(&place, 0, position) % text->length;
+}
+
+bool titan_digits_at_end(const struct titan_wiring *wiring, const struct titan_text *text,
+			 unsigned int position)
+{
+	unsigned int length = titan_text_trimmed(text);
+	struct titan_placement rest = { wiring, text->chars + position, length - position };
+
+	return position >= length || titan_spare_digits(&rest) >= 0;
 }

@@ -14,5 +14,7 @@ bool titan_digits_layout(const struct titan_wiring *wiring, const struct titan_s
 			 struct titan_frame *frame);
 unsigned int titan_digits_next(const struct titan_wiring *wiring, const struct titan_text *text,
 			       unsigned int position);
+bool titan_digits_at_end(const struct titan_wiring *wiring, const struct titan_text *text,
+			 unsigned int position);
 
 #endif

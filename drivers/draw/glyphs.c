@@ -28,6 +28,11 @@ static const struct {
 	{ "R",	  TITAN_SEG7(0, 0, 0, 0, 1, 0, 1) },
 	{ "Y",	  TITAN_SEG7(0, 1, 1, 1, 0, 1, 1) },
 	{ "%",	  TITAN_SEG7(0, 1, 0, 0, 1, 0, 1) },
+	/* The kernel's look like "-1" and like a small 1. */
+	{ "+",	  TITAN_SEG7(0, 0, 0, 0, 1, 1, 1) },
+	{ ".,",	  TITAN_SEG7(0, 0, 0, 1, 0, 0, 0) },
+	/* Other TM1637 libraries spell the degree sign so. */
+	{ "*^",	  TITAN_SEG7_DEGREE },
 	/* No shape resembles these. With the middle bar too, they would look like a 3. */
 	{ "?$&#", TITAN_SEG7(1, 0, 0, 1, 0, 0, 0) },
 };
@@ -43,6 +48,8 @@ void titan_glyphs_init(union titan_glyphs *glyphs, unsigned int num_segments)
 		glyphs->seg14 = seg14;
 		/* The kernel's question mark is its 7 with one more bar. */
 		glyphs->seg14.table['?'] = cpu_to_be16(TITAN_SEG14_QUESTION);
+		glyphs->seg14.table['.'] = cpu_to_be16(BIT(BIT_SEG14_D));
+		glyphs->seg14.table[','] = cpu_to_be16(BIT(BIT_SEG14_D));
 		return;
 	}
 

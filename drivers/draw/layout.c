@@ -28,7 +28,7 @@ bool titan_layout(const struct titan_wiring *wiring, const struct titan_style *s
 	if (wiring->num_digits)
 		return titan_digits_layout(wiring, style, text, position, frame);
 
-	return titan_matrix_layout(&wiring->matrix, style->align, text, position, frame);
+	return titan_matrix_layout(&wiring->matrix, style, text, position, frame);
 }
 
 /* The scroll position one step after @position. */
@@ -39,6 +39,16 @@ unsigned int titan_layout_next(const struct titan_wiring *wiring, const struct t
 		return (position + 1) % (text->length * TITAN_CELL_WIDTH);
 
 	return titan_digits_next(wiring, text, position);
+}
+
+/* Whether the end of a scrolling text is in view. One trailing space need not be. */
+bool titan_layout_at_end(const struct titan_wiring *wiring, const struct titan_text *text,
+			 unsigned int position)
+{
+	if (wiring->num_digits)
+		return titan_digits_at_end(wiring, text, position);
+
+	return position + wiring->matrix.width + 1 >= titan_text_trimmed(text) * TITAN_CELL_WIDTH;
 }
 
 /*

@@ -15,6 +15,8 @@ unsigned int titan_layout_chars(const struct titan_wiring *wiring);
 unsigned int titan_layout_steps(const struct titan_wiring *wiring);
 unsigned int titan_layout_next(const struct titan_wiring *wiring, const struct titan_text *text,
 			       unsigned int position);
+bool titan_layout_at_end(const struct titan_wiring *wiring, const struct titan_text *text,
+			 unsigned int position);
 bool titan_layout_follow(const struct titan_wiring *wiring, const struct titan_text *old,
 			 const struct titan_text *new, unsigned int *position);
 bool titan_layout(const struct titan_wiring *wiring, const struct titan_style *style,

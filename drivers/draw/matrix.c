@@ -112,16 +112,16 @@ static void titan_draw_static(const struct titan_matrix *matrix, enum titan_alig
 }
 
 static void titan_draw_scrolled(const struct titan_matrix *matrix, const struct titan_text *text,
-				unsigned int position, struct titan_frame *frame)
+				unsigned int position, bool wrap, struct titan_frame *frame)
 {
 	unsigned int i = position / TITAN_CELL_WIDTH;
 	int x = -(int)(position % TITAN_CELL_WIDTH);
 
-	for (; x < (int)matrix->width; x += TITAN_CELL_WIDTH, i++)
+	for (; x < (int)matrix->width && (wrap || i < text->length); x += TITAN_CELL_WIDTH, i++)
 		titan_draw_char(matrix, text->chars[i % text->length], x, frame);
 }
 
-bool titan_matrix_layout(const struct titan_matrix *matrix, enum titan_align align,
+bool titan_matrix_layout(const struct titan_matrix *matrix, const struct titan_style *style,
 			 const struct titan_text *text, unsigned int position,
 			 struct titan_frame *frame)
 {
@@ -129,9 +129,9 @@ bool titan_matrix_layout(const struct titan_matrix *matrix, enum titan_align ali
 	bool scrolls = !titan_fit_text(&fit, matrix, text);
 
 	if (scrolls)
-		titan_draw_scrolled(matrix, text, position, frame);
+		titan_draw_scrolled(matrix, text, position, !style->no_wrap, frame);
 	else
-		titan_draw_static(matrix, align, &fit, text->chars, frame);
+		titan_draw_static(matrix, style->align, &fit, text->chars, frame);
 
 	return scrolls;
 }

@@ -14,7 +14,7 @@ struct titan_frame;
 struct titan_matrix;
 struct titan_text;
 
-bool titan_matrix_layout(const struct titan_matrix *matrix, enum titan_align align,
+bool titan_matrix_layout(const struct titan_matrix *matrix, const struct titan_style *style,
 			 const struct titan_text *text, unsigned int position,
 			 struct titan_frame *frame);
 

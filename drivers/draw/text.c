@@ -122,6 +122,25 @@ struct titan_text *titan_text_new(const char *bytes, size_t size)
 	return text;
 }
 
+/* Padding, one or two numerals, then once or twice a colon or space and 00 to 59. */
+bool titan_text_is_time(const struct titan_text *text)
+{
+	const u8 *c = text->chars, *end = c + titan_text_trimmed(text), *hours;
+
+	while (c < end && *c == ' ')
+		c++;
+	for (hours = c; c < end && c < hours + 2 && isdigit(*c);)
+		c++;
+	if (c == hours || (end - c != 3 && end - c != 6))
+		return false;
+
+	for (; c < end; c += 3)
+		if ((c[0] != ':' && c[0] != ' ') || c[1] < '0' || c[1] > '5' || !isdigit(c[2]))
+			return false;
+
+	return true;
+}
+
 /*
  * A token is any spaces, then either a run of numerals, which sets @number,
  * or one more character.

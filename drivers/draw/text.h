@@ -27,6 +27,7 @@ static inline unsigned int titan_text_trimmed(const struct titan_text *text)
 }
 
 struct titan_text *titan_text_new(const char *bytes, size_t size);
+bool titan_text_is_time(const struct titan_text *text);
 bool titan_text_follow(const struct titan_text *old, const struct titan_text *new,
 		       unsigned int *index);
 

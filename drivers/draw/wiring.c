@@ -4,6 +4,7 @@
  */
 #include <linux/kernel.h>
 #include <linux/map_to_14segment.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 
 #include "wiring.h"
@@ -81,20 +82,35 @@ void titan_digits_rotate(struct titan_wiring *wiring)
 	}
 }
 
+/* Undo a counter-clockwise rotation of a picture that the viewer sees as @width x @height. */
+static void titan_unrotate(unsigned int *x, unsigned int *y, unsigned int width,
+			   unsigned int height, unsigned int degrees)
+{
+	if (degrees == 180 || degrees == 270)
+		*x = width - 1 - *x;
+	if (degrees == 180 || degrees == 90)
+		*y = height - 1 - *y;
+	if (degrees == 90 || degrees == 270)
+		swap(*x, *y);
+}
+
 /* The LED of a pixel, counted from the viewer's top left. */
 unsigned int titan_matrix_led(const struct titan_matrix *matrix, unsigned int x, unsigned int y)
 {
 	unsigned int chip;
 
-	if (matrix->rotation == 180 || matrix->rotation == 270)
-		x = matrix->width - 1 - x;
-	if (matrix->rotation == 180 || matrix->rotation == 90)
-		y = matrix->height - 1 - y;
-	if (matrix->rotation % 180)
-		swap(x, y);
-
+	titan_unrotate(&x, &y, matrix->width, matrix->height, matrix->rotation);
 	chip = x / matrix->tile_width;
 	x %= matrix->tile_width;
+
+	if (matrix->block_rotation) {
+		unsigned int dx = x % TITAN_BLOCK_SIZE, dy = y % TITAN_BLOCK_SIZE;
+
+		titan_unrotate(&dx, &dy, TITAN_BLOCK_SIZE, TITAN_BLOCK_SIZE,
+			       matrix->block_rotation);
+		x = round_down(x, TITAN_BLOCK_SIZE) + dx;
+		y = round_down(y, TITAN_BLOCK_SIZE) + dy;
+	}
 	if (matrix->flip_x)
 		x = matrix->tile_width - 1 - x;
 	if (matrix->flip_y)

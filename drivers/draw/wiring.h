@@ -11,6 +11,7 @@
 #define TITAN_MAX_DIGITS	128
 #define TITAN_MAX_SEGMENTS	32	/* on one grid */
 #define TITAN_MAX_LEDS		(TITAN_MAX_GRIDS * TITAN_MAX_SEGMENTS)
+#define TITAN_BLOCK_SIZE	8	/* pixels each way */
 
 /* An LED's place in a frame. */
 #define TITAN_LED(grid, segment)	((grid) * TITAN_MAX_SEGMENTS + (segment))
@@ -44,6 +45,7 @@ struct titan_digit {
  * @tile_height: of one chip's part, before rotation
  * @grid_stride: from one chip's first grid to the next one's
  * @rotation: how far the panel is turned, counter-clockwise, in degrees
+ * @block_rotation: the same for each block of 8 x 8 pixels
  * @swap_xy: x is the grid, rather than the segment
  * @flip_x: each tile is mirrored left to right
  * @flip_y: each tile is mirrored top to bottom
@@ -55,6 +57,7 @@ struct titan_matrix {
 	unsigned int tile_height;
 	unsigned int grid_stride;
 	unsigned int rotation;
+	unsigned int block_rotation;
 	bool swap_xy;
 	bool flip_x;
 	bool flip_y;
@@ -66,12 +69,14 @@ struct titan_matrix {
  * @num_digits: 0 if there are none
  * @num_segments: 7 or 14, or 0 if there are no digits
  * @matrix: the matrix
+ * @colon_is_point: a colon shows the decimal point whenever the text fits that way
  */
 struct titan_wiring {
 	struct titan_digit *digits;
 	unsigned int num_digits;
 	unsigned int num_segments;
 	struct titan_matrix matrix;
+	bool colon_is_point;
 };
 
 static inline void titan_frame_set(struct titan_frame *frame, unsigned int led)

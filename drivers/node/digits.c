@@ -218,3 +218,23 @@ int titan_read_colon(struct titan_lines *lines, struct titan_wiring *wiring)
 
 	return 0;
 }
+
+int titan_read_point(struct device *dev, struct titan_wiring *wiring)
+{
+	const struct titan_prop *prop = TITAN_PROP(dev, "titanmec,colon-is-point");
+	unsigned int dot = wiring->num_segments, i;
+	bool colon = false;
+	int ret;
+
+	ret = titan_prop_flag(prop, &wiring->colon_is_point);
+	if (ret || !wiring->colon_is_point)
+		return ret;
+
+	/* Such a board has no dots, though an overlay's default segments may list them. */
+	for (i = 0; i < wiring->num_digits; i++) {
+		wiring->digits[i].led[dot] = TITAN_NO_LED;
+		colon |= wiring->digits[i].led[dot + 1] != TITAN_NO_LED;
+	}
+
+	return colon ? 0 : titan_prop_err(prop, "no colon; allowed: with digits that have one\n");
+}

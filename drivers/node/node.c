@@ -21,6 +21,7 @@ static int titan_read_display(struct titan_lines *lines, struct titan_wiring *wi
 		{ TITAN_SEGMENT_LINES, TITAN_DIGIT_LINES },
 		{ TITAN_COMMON_ANODE, TITAN_DIGIT_LINES }, { TITAN_SWAP_XY, TITAN_MATRIX_SIZE },
 		{ TITAN_FLIP_X, TITAN_MATRIX_SIZE }, { TITAN_FLIP_Y, TITAN_MATRIX_SIZE },
+		{ TITAN_BLOCK_ROTATION, TITAN_MATRIX_SIZE },
 	};
 	struct device *dev = lines->dev;
 	bool regular = device_property_present(dev, TITAN_DIGIT_LINES);
@@ -88,6 +89,10 @@ static int titan_read_wiring(struct titan_node *node, struct titan_lines *lines)
 	if (ret)
 		return ret;
 
+	ret = titan_read_point(lines->dev, &node->wiring);
+	if (ret)
+		return ret;
+
 	lines->chips->mode = titan_lines_mode(lines);
 
 	return titan_read_rotation(lines->dev, &node->wiring);
@@ -137,6 +142,14 @@ static int titan_read_label(struct device *dev, const char **label)
 	return 0;
 }
 
+static int titan_need_display(const struct titan_node *node, const struct titan_prop *prop)
+{
+	if (!node->wiring.num_digits && !node->wiring.matrix.width)
+		return titan_prop_err(prop, "no display; allowed: with digits or a matrix\n");
+
+	return 0;
+}
+
 static int titan_read_message(struct titan_node *node, struct device *dev)
 {
 	const struct titan_prop *prop = TITAN_PROP(dev, "titanmec,boot-message");
@@ -146,13 +159,18 @@ static int titan_read_message(struct titan_node *node, struct device *dev)
 	ret = titan_prop_string(prop, &message);
 	if (ret || !*message)
 		return ret;
-	if (!node->wiring.num_digits && !node->wiring.matrix.width)
-		return titan_prop_err(prop,
-				      "no display; allowed: with digits or a matrix\n");
 
 	node->message = message;
 
-	return 0;
+	return titan_need_display(node, prop);
+}
+
+static int titan_read_pause(struct titan_node *node, struct device *dev)
+{
+	const struct titan_prop *prop = TITAN_PROP(dev, "titanmec,scroll-pause-ms");
+	int ret = titan_prop_cells(prop, &node->scroll_pause_ms, 1, 1);
+
+	return ret <= 0 ? ret : titan_need_display(node, prop);
 }
 
 static int titan_read_settings(struct titan_node *node, struct device *dev)
@@ -160,6 +178,10 @@ static int titan_read_settings(struct titan_node *node, struct device *dev)
 	int ret;
 
 	ret = titan_read_message(node, dev);
+	if (ret)
+		return ret;
+
+	ret = titan_read_pause(node, dev);
 	if (ret)
 		return ret;
 

@@ -47,6 +47,7 @@ struct titan_node_keys {
  * @label: the panel's name
  * @trigger: its default trigger, or NULL
  * @message: its boot message, or NULL
+ * @scroll_pause_ms: the default pause at each end of a scrolling text
  * @max_level: the highest brightness allowed
  * @level: the default brightness
  * @retain: the panel stays as it is when it stops
@@ -60,6 +61,7 @@ struct titan_node {
 	const char *label;
 	const char *trigger;
 	const char *message;
+	u32 scroll_pause_ms;
 	u32 max_level;
 	u32 level;
 	bool retain;

@@ -16,10 +16,12 @@
 #define TITAN_SWAP_XY		"titanmec,swap-xy"
 #define TITAN_FLIP_X		"titanmec,flip-x"
 #define TITAN_FLIP_Y		"titanmec,flip-y"
+#define TITAN_BLOCK_ROTATION	"titanmec,block-rotation"
 
 int titan_read_regular_digits(struct titan_lines *lines, struct titan_wiring *wiring);
 int titan_read_digit_nodes(struct titan_lines *lines, struct titan_wiring *wiring);
 int titan_read_colon(struct titan_lines *lines, struct titan_wiring *wiring);
+int titan_read_point(struct device *dev, struct titan_wiring *wiring);
 int titan_read_matrix(struct titan_lines *lines, struct titan_matrix *matrix);
 int titan_read_leds(struct titan_lines *lines, struct titan_node *node);
 int titan_read_keys(struct device *dev, const struct titan_chips *chips,

@@ -1,21 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A panel's content: a message, which may scroll, or a frame.
+ * A panel's content: a message, which may scroll, or a frame. Parts of either may blink.
  */
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/jiffies.h>
 #include <linux/lockdep.h>
-#include <linux/math64.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/sysfs.h>
 
 #include "../draw/text.h"
+#include "../node/node.h"
 #include "content.h"
 
 #define TITAN_SCROLL_STEP_MS	500
+#define TITAN_BLINK_MS		500
+
+static void titan_notify(struct kernfs_node *file)
+{
+	if (file)
+		sysfs_notify_dirent(file);
+}
 
 static void titan_redraw(struct titan_content *content)
 {
@@ -25,73 +34,109 @@ static void titan_redraw(struct titan_content *content)
 	if (!content->text)
 		return;
 
-	content->scroll.needed = titan_layout(content->wiring, &content->style, content->text,
-					      content->scroll.position, &frame);
+	content->overflows = titan_layout(content->wiring, &content->style, content->text,
+					  content->scroll.position, &frame);
 	titan_picture_set_content(content->link->picture, &frame, false);
 }
 
-static bool titan_scrolling(const struct titan_scroll *scroll)
+static bool titan_scrolling(const struct titan_content *content)
 {
-	return scroll->needed && scroll->step_ms && scroll->allowed;
+	return content->overflows && content->scroll.step_ms;
 }
 
-static u64 titan_step_ns(const struct titan_content *content)
+static void titan_restart_step(struct titan_content *content)
 {
-	return div_u64((u64)content->scroll.step_ms * NSEC_PER_MSEC,
-		       titan_layout_steps(content->wiring));
+	if (titan_scrolling(content))
+		titan_scroll_start(&content->scroll, content->wiring, content->text, ktime_get());
 }
 
-/* The bus rests for at least as long as the last step kept it busy. */
-static void titan_scroll_arm(struct titan_content *content, ktime_t now, s64 busy_ns)
+static void titan_blink_start(struct titan_content *content, ktime_t now, bool dark)
 {
-	struct titan_scroll *scroll = &content->scroll;
-	ktime_t due = ktime_add_ns(scroll->origin, (scroll->steps + 1) * titan_step_ns(content));
-	s64 rest_ns = max(ktime_to_ns(ktime_sub(due, now)), busy_ns);
-
-	mod_delayed_work(system_freezable_wq, &scroll->work,
-			 msecs_to_jiffies(DIV_ROUND_UP_ULL(rest_ns, NSEC_PER_MSEC)));
+	content->blink.dark = dark;
+	content->blink.due = ktime_add_ms(now, TITAN_BLINK_MS);
+	titan_picture_set_blanked(content->link->picture, dark ? &content->blink.mask : NULL);
 }
 
-/* Restart the step timer, or cancel it if the text does not scroll. */
-static void titan_scroll_restart(struct titan_content *content)
+static bool titan_blink_advance(struct titan_content *content, ktime_t now)
 {
-	struct titan_scroll *scroll = &content->scroll;
+	struct titan_blink *blink = &content->blink;
+	bool was_dark = blink->dark;
 
-	lockdep_assert_held(&content->lock);
-	if (titan_scrolling(scroll)) {
-		scroll->origin = ktime_get();
-		scroll->steps = 0;
-		titan_scroll_arm(content, scroll->origin, 0);
-	} else if (delayed_work_pending(&scroll->work)) {
-		cancel_delayed_work(&scroll->work);
+	while (blink->active && !ktime_after(blink->due, now))
+		titan_blink_start(content, blink->due, !blink->dark);
+
+	return blink->dark != was_dark;
+}
+
+/* Queue the work for the next step or phase, or cancel it if there is none. */
+static void titan_rearm(struct titan_content *content)
+{
+	ktime_t due = KTIME_MAX;
+	s64 ns;
+
+	if (content->running && titan_scrolling(content))
+		due = content->scroll.due;
+	if (content->running && content->blink.active)
+		due = min(due, content->blink.due);
+
+	/* Timers round up by one jiffy, so rearming on every write could starve the work. */
+	if (due == content->due)
+		return;
+
+	content->due = due;
+	if (due == KTIME_MAX) {
+		cancel_delayed_work(&content->work);
+		return;
+	}
+
+	ns = max_t(s64, ktime_to_ns(ktime_sub(due, ktime_get())), 1);
+	mod_delayed_work(system_freezable_wq, &content->work,
+			 msecs_to_jiffies(DIV_ROUND_UP_ULL(ns, NSEC_PER_MSEC)));
+}
+
+static void titan_update_rounds(struct titan_content *content)
+{
+	s64 rounds = titan_scrolling(content) ? content->scroll.rounds : -1;
+
+	if (rounds != content->rounds) {
+		content->rounds = rounds;
+		titan_notify(content->rounds_file);
 	}
 }
 
-static void titan_scroll_work(struct work_struct *work)
+/* Ends any change that can affect the timer or scroll_rounds. */
+static void titan_commit_unlock(struct titan_content *content)
 {
-	struct titan_content *content = container_of(work, struct titan_content, scroll.work.work);
-	struct titan_scroll *scroll = &content->scroll;
-	ktime_t start, now;
-	u64 due;
+	titan_update_rounds(content);
+	titan_rearm(content);
+	mutex_unlock(&content->lock);
+}
+
+static void titan_content_work(struct work_struct *work)
+{
+	struct titan_content *content = container_of(work, struct titan_content, work.work);
+	bool changed = false;
+	ktime_t now;
 
 	mutex_lock(&content->lock);
-	start = ktime_get();
-	if (titan_scrolling(scroll)) {
-		due = div64_u64(ktime_to_ns(ktime_sub(start, scroll->origin)),
-				titan_step_ns(content));
-		for (; scroll->steps < due; scroll->steps++)
-			scroll->position = titan_layout_next(content->wiring, content->text,
-							     scroll->position);
-		titan_redraw(content);
+	content->due = KTIME_MAX;
+	if (content->running) {
+		now = ktime_get();
+		changed = titan_blink_advance(content, now);
+		if (titan_scrolling(content) &&
+		    titan_scroll_advance(&content->scroll, content->wiring, content->text, now)) {
+			titan_redraw(content);
+			titan_update_rounds(content);
+			changed = true;
+		}
 	}
 	mutex_unlock(&content->lock);
 
-	titan_link_update(content->link);
+	if (changed)
+		titan_link_update(content->link);
 
 	mutex_lock(&content->lock);
-	now = ktime_get();
-	if (titan_scrolling(scroll))
-		titan_scroll_arm(content, now, ktime_to_ns(ktime_sub(now, start)));
+	titan_rearm(content);
 	mutex_unlock(&content->lock);
 }
 
@@ -99,25 +144,46 @@ int titan_content_set_text(struct titan_content *content, const char *bytes, siz
 {
 	struct titan_text *text = titan_text_new(bytes, size);
 	struct titan_scroll *scroll = &content->scroll;
-	bool keep_position;
+	bool continues;
 
 	if (IS_ERR(text))
 		return PTR_ERR(text);
 
 	mutex_lock(&content->lock);
 	/* Rewriting the same text must not restart the scrolling. */
-	keep_position = scroll->needed &&
-		  titan_layout_follow(content->wiring, content->text, text, &scroll->position);
-	if (!keep_position)
+	continues = content->overflows &&
+		    titan_layout_follow(content->wiring, content->text, text, &scroll->position);
+	if (!continues) {
 		scroll->position = 0;
+		scroll->rounds = 0;
+	}
 	swap(content->text, text);
 	titan_redraw(content);
-	if (!keep_position || !scroll->needed)
-		titan_scroll_restart(content);
-	mutex_unlock(&content->lock);
+	if (!continues)
+		titan_restart_step(content);
+	titan_notify(content->message_file);
+	titan_commit_unlock(content);
 	kfree(text);
 
 	return 0;
+}
+
+/* Returns 0 if the text would not scroll, -ENOSPC if it would, or titan_text_new()'s error. */
+int titan_content_check_fit(struct titan_content *content, const char *bytes, size_t size)
+{
+	struct titan_text *text = titan_text_new(bytes, size);
+	struct titan_frame frame;
+	bool overflows;
+
+	if (IS_ERR(text))
+		return PTR_ERR(text);
+
+	mutex_lock(&content->lock);
+	overflows = titan_layout(content->wiring, &content->style, text, 0, &frame);
+	mutex_unlock(&content->lock);
+	kfree(text);
+
+	return overflows ? -ENOSPC : 0;
 }
 
 void titan_content_set_frame(struct titan_content *content, const struct titan_frame *frame,
@@ -126,10 +192,10 @@ void titan_content_set_frame(struct titan_content *content, const struct titan_f
 	mutex_lock(&content->lock);
 	kfree(content->text);
 	content->text = NULL;
-	content->scroll.needed = false;
-	titan_scroll_restart(content);
+	content->overflows = false;
 	titan_picture_set_content(content->link->picture, frame, erasable);
-	mutex_unlock(&content->lock);
+	titan_notify(content->message_file);
+	titan_commit_unlock(content);
 }
 
 void titan_content_set_align(struct titan_content *content, enum titan_align align)
@@ -153,17 +219,51 @@ void titan_content_set_step(struct titan_content *content, u32 ms)
 	mutex_lock(&content->lock);
 	if (content->scroll.step_ms != ms) {
 		WRITE_ONCE(content->scroll.step_ms, ms);
-		titan_scroll_restart(content);
+		titan_restart_step(content);
 	}
-	mutex_unlock(&content->lock);
+	titan_commit_unlock(content);
 }
 
-/* Text scrolls only while the panel runs: not during probe, suspend or removal. */
+/* A new pause rewinds the text, which may have wrapped past its end. */
+void titan_content_set_pause(struct titan_content *content, u32 ms)
+{
+	mutex_lock(&content->lock);
+	if (content->scroll.pause_ms != ms) {
+		WRITE_ONCE(content->scroll.pause_ms, ms);
+		content->style.no_wrap = ms;
+		content->scroll.position = 0;
+		titan_redraw(content);
+		titan_restart_step(content);
+	}
+	titan_commit_unlock(content);
+}
+
+void titan_content_set_blink(struct titan_content *content, const struct titan_frame *mask)
+{
+	mutex_lock(&content->lock);
+	content->blink.mask = *mask;
+	content->blink.active = memchr_inv(mask, 0, sizeof(*mask));
+	titan_blink_start(content, ktime_get(), false);
+	titan_commit_unlock(content);
+}
+
+/* Stopping also ends a dark phase, so that a retained panel keeps all of its content. */
 void titan_content_run(struct titan_content *content, bool run)
 {
 	mutex_lock(&content->lock);
-	content->scroll.allowed = run;
-	titan_scroll_restart(content);
+	content->running = run;
+	titan_restart_step(content);
+	titan_blink_start(content, ktime_get(), false);
+	titan_commit_unlock(content);
+}
+
+/* Takes over the references, because the work and the framebuffer outlive the LED device. */
+void titan_content_set_files(struct titan_content *content, struct kernfs_node *message,
+			     struct kernfs_node *rounds)
+{
+	mutex_lock(&content->lock);
+	content->message_file = message;
+	content->rounds_file = rounds;
 	mutex_unlock(&content->lock);
 }
 
@@ -188,22 +288,31 @@ static void titan_content_release(void *data)
 {
 	struct titan_content *content = data;
 
-	cancel_delayed_work_sync(&content->scroll.work);
+	cancel_delayed_work_sync(&content->work);
 	kfree(content->text);
+
+	/* The files are gone by now, but removing one does not wake those who poll it. */
+	titan_notify(content->message_file);
+	titan_notify(content->rounds_file);
+	sysfs_put(content->message_file);
+	sysfs_put(content->rounds_file);
 }
 
 int devm_titan_content_init(struct titan_content *content, struct device *dev,
-			    const struct titan_wiring *wiring, struct titan_link *link,
-			    const char *message)
+			    const struct titan_node *node, struct titan_link *link)
 {
+	const char *message = node->message;
 	int ret;
 
-	content->wiring = wiring;
+	content->wiring = &node->wiring;
 	content->link = link;
+	content->rounds = -1;
+	content->due = KTIME_MAX;
 	content->scroll.step_ms = TITAN_SCROLL_STEP_MS;
 	mutex_init(&content->lock);
-	titan_style_init(&content->style, wiring);
-	INIT_DELAYED_WORK(&content->scroll.work, titan_scroll_work);
+	titan_style_init(&content->style, content->wiring);
+	INIT_DELAYED_WORK(&content->work, titan_content_work);
+	titan_content_set_pause(content, node->scroll_pause_ms);
 
 	ret = devm_add_action_or_reset(dev, titan_content_release, content);
 	if (ret)

@@ -6,6 +6,7 @@
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/spinlock.h>
+#include <linux/string.h>
 
 #include "picture.h"
 
@@ -23,6 +24,17 @@ void titan_picture_set_content(struct titan_picture *picture, const struct titan
 	picture->erasable = erasable;
 	if (erasable)
 		bitmap_zero(picture->erased, TITAN_MAX_LEDS);
+	spin_unlock(&picture->lock);
+}
+
+/* Hide the LEDs in @mask of any content, or none if it is NULL. */
+void titan_picture_set_blanked(struct titan_picture *picture, const struct titan_frame *mask)
+{
+	spin_lock(&picture->lock);
+	if (mask)
+		picture->blanked = *mask;
+	else
+		memset(&picture->blanked, 0, sizeof(picture->blanked));
 	spin_unlock(&picture->lock);
 }
 
@@ -46,17 +58,32 @@ void titan_picture_set_blink(struct titan_picture *picture, u8 blink)
 	WRITE_ONCE(picture->blink, blink);
 }
 
-/* The picture without the single LEDs. */
-void titan_picture_content(struct titan_picture *picture, struct titan_frame *frame)
+static void titan_picture_get(struct titan_picture *picture, struct titan_frame *frame, bool blank)
 {
-	unsigned int led;
+	unsigned int i;
 
 	spin_lock(&picture->lock);
 	*frame = picture->content;
 	if (picture->erasable)
-		for_each_set_bit(led, picture->erased, TITAN_MAX_LEDS)
-			titan_frame_clear(frame, led);
+		for_each_set_bit(i, picture->erased, TITAN_MAX_LEDS)
+			titan_frame_clear(frame, i);
+	for (i = 0; blank && i < TITAN_MAX_GRIDS; i++)
+		frame->grid[i] &= ~picture->blanked.grid[i];
 	spin_unlock(&picture->lock);
+}
+
+static void titan_picture_add_singles(struct titan_picture *picture, struct titan_frame *frame)
+{
+	unsigned int led;
+
+	for_each_set_bit(led, picture->lit, TITAN_MAX_LEDS)
+		titan_frame_set(frame, led);
+}
+
+/* The picture without blinking and without the single LEDs. */
+void titan_picture_content(struct titan_picture *picture, struct titan_frame *frame)
+{
+	titan_picture_get(picture, frame, false);
 }
 
 void titan_picture_singles(struct titan_picture *picture, struct titan_frame *frame)
@@ -64,13 +91,17 @@ void titan_picture_singles(struct titan_picture *picture, struct titan_frame *fr
 	bitmap_to_arr32(frame->grid, picture->lit, TITAN_MAX_LEDS);
 }
 
+/* The picture without blinking, so that a saved copy is complete in either phase. */
+void titan_picture_steady(struct titan_picture *picture, struct titan_frame *frame)
+{
+	titan_picture_get(picture, frame, false);
+	titan_picture_add_singles(picture, frame);
+}
+
 struct titan_light titan_picture_compose(struct titan_picture *picture, struct titan_frame *frame)
 {
-	unsigned int led;
-
-	titan_picture_content(picture, frame);
-	for_each_set_bit(led, picture->lit, TITAN_MAX_LEDS)
-		titan_frame_set(frame, led);
+	titan_picture_get(picture, frame, true);
+	titan_picture_add_singles(picture, frame);
 
 	return (struct titan_light){
 		.level = READ_ONCE(picture->level),

@@ -11,6 +11,7 @@
 #include <linux/preempt.h>
 #include <linux/sched.h>
 #include <linux/string.h>
+#include <linux/sysfs.h>
 #include <uapi/linux/uleds.h>
 
 #include "../node/node.h"
@@ -75,6 +76,15 @@ static unsigned int titan_user_level(struct led_classdev *cdev)
 	return min_not_zero((unsigned int)READ_ONCE(cdev->new_blink_brightness),
 			    cdev->max_brightness);
 }
+
+static ssize_t user_brightness_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", titan_user_level(dev_get_drvdata(dev)));
+}
+static DEVICE_ATTR_RO(user_brightness);
+
+static struct attribute *titan_led_attrs[] = { &dev_attr_user_brightness.attr, NULL };
+static const struct attribute_group titan_led_group = { .attrs = titan_led_attrs };
 
 static void titan_level_set(struct led_classdev *cdev, enum led_brightness level)
 {
@@ -165,10 +175,10 @@ static int titan_register_single(struct titan_main_led *led, struct device *dev,
 	return titan_led_register(dev, &single->cdev, &init_data);
 }
 
-/* Register the panel's own LED, with the sysfs @groups, and its single LEDs. */
+/* Register the panel's own LED, with the sysfs @group, and its single LEDs. */
 int devm_titan_leds_register(struct titan_main_led *led, struct device *dev,
 			     const struct titan_node *node, struct titan_link *link,
-			     const struct attribute_group **groups)
+			     const struct attribute_group *group)
 {
 	struct led_classdev *cdev = &led->cdev;
 	unsigned int i;
@@ -183,7 +193,9 @@ int devm_titan_leds_register(struct titan_main_led *led, struct device *dev,
 	cdev->max_brightness = node->max_level;
 	cdev->brightness_set = titan_level_set;
 	cdev->blink_set = link->chips->num_blinks ? titan_blink_set : NULL;
-	cdev->groups = groups;
+	led->groups[0] = group;
+	led->groups[1] = &titan_led_group;
+	cdev->groups = led->groups;
 	titan_picture_set_level(link->picture, node->level);
 
 	ret = titan_led_register(dev, cdev, NULL);

@@ -11,14 +11,16 @@ struct titan_node;
  * struct titan_main_led - the LED class device of the whole panel
  * @cdev: its class device. Its new_blink_brightness is the last level that a user has set.
  * @link: the panel's link
+ * @groups: the sysfs groups of @cdev
  */
 struct titan_main_led {
 	struct led_classdev cdev;
 	struct titan_link *link;
+	const struct attribute_group *groups[3];
 };
 
 int devm_titan_leds_register(struct titan_main_led *led, struct device *dev,
 			     const struct titan_node *node, struct titan_link *link,
-			     const struct attribute_group **groups);
+			     const struct attribute_group *group);
 
 #endif

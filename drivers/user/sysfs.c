@@ -83,6 +83,14 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(message);
 
+/* The answer is the result of the write, so that concurrent users share no state. */
+static ssize_t message_fits_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	return titan_content_check_fit(to_content(dev), buf, count) ?: count;
+}
+static DEVICE_ATTR_WO(message_fits);
+
 static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", READ_ONCE(to_content(dev)->scroll.step_ms));
@@ -99,11 +107,44 @@ static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute 
 
 	titan_content_set_step(content, ms);
 	/* Flush a step in progress, so that nothing moves after a write of 0 returns. */
-	titan_link_update(content->link);
+	titan_link_flush(content->link);
 
 	return count;
 }
 static DEVICE_ATTR_RW(scroll_step_ms);
+
+static ssize_t scroll_pause_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_content(dev)->scroll.pause_ms));
+}
+
+static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct titan_content *content = to_content(dev);
+	u32 ms;
+
+	if (titan_parse_ms(buf, count, &ms))
+		return -EINVAL;
+
+	titan_content_set_pause(content, ms);
+
+	return titan_flush_store(content, count);
+}
+static DEVICE_ATTR_RW(scroll_pause_ms);
+
+static ssize_t scroll_rounds_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_content *content = to_content(dev);
+	ssize_t len;
+
+	mutex_lock(&content->lock);
+	len = sysfs_emit(buf, "%lld\n", content->rounds);
+	mutex_unlock(&content->lock);
+
+	return len;
+}
+static DEVICE_ATTR_RO(scroll_rounds);
 
 static ssize_t num_chars_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -168,28 +209,22 @@ static struct device_attribute dev_attr_map_seg7 =
 static struct device_attribute dev_attr_map_seg14 =
 	__ATTR(map_seg14, 0644, map_seg_show, map_seg_store);
 
-static ssize_t segments_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t titan_emit_digits(const struct titan_wiring *wiring, char *buf,
+				 const struct titan_frame *frame)
 {
-	struct titan_content *content = to_content(dev);
-	const struct titan_wiring *wiring = content->wiring;
-	struct titan_frame frame;
 	ssize_t len = 0;
 	unsigned int i;
 
-	titan_picture_content(content->link->picture, &frame);
 	for (i = 0; i < wiring->num_digits; i++)
 		len += sysfs_emit_at(buf, len, "%0*x ", DIV_ROUND_UP(wiring->num_segments, 4),
-				     titan_digit_read(&wiring->digits[i], &frame));
+				     titan_digit_read(&wiring->digits[i], frame));
 
 	return titan_end_list(buf, len);
 }
 
-static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
-			      const char *buf, size_t count)
+static int titan_parse_digits(const struct titan_wiring *wiring, const char *buf, size_t count,
+			      struct titan_frame *frame)
 {
-	struct titan_content *content = to_content(dev);
-	const struct titan_wiring *wiring = content->wiring;
-	struct titan_frame frame = {};
 	u32 words[TITAN_MAX_DIGITS];
 	unsigned int i;
 
@@ -197,13 +232,80 @@ static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
 			    GENMASK(wiring->num_segments + 1, 0)))
 		return -EINVAL;
 
+	memset(frame, 0, sizeof(*frame));
 	for (i = 0; i < wiring->num_digits; i++)
-		titan_digit_draw(&wiring->digits[i], words[i], &frame);
+		titan_digit_draw(&wiring->digits[i], words[i], frame);
+
+	return 0;
+}
+
+static ssize_t segments_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_content *content = to_content(dev);
+	struct titan_frame frame;
+
+	titan_picture_content(content->link->picture, &frame);
+
+	return titan_emit_digits(content->wiring, buf, &frame);
+}
+
+static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct titan_content *content = to_content(dev);
+	struct titan_frame frame;
+
+	if (titan_parse_digits(content->wiring, buf, count, &frame))
+		return -EINVAL;
+
 	titan_content_set_frame(content, &frame, false);
 
 	return titan_flush_store(content, count);
 }
 static DEVICE_ATTR_RW(segments);
+
+static ssize_t segments_mask_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_frame frame;
+
+	memset(&frame, 0xff, sizeof(frame));
+
+	return titan_emit_digits(to_content(dev)->wiring, buf, &frame);
+}
+static DEVICE_ATTR_RO(segments_mask);
+
+static ssize_t blink_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct titan_content *content = to_content(dev);
+	ssize_t len;
+
+	mutex_lock(&content->lock);
+	len = titan_emit_digits(content->wiring, buf, &content->blink.mask);
+	mutex_unlock(&content->lock);
+
+	return len;
+}
+
+static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct titan_content *content = to_content(dev);
+	struct titan_frame mask;
+
+	if (titan_parse_digits(content->wiring, buf, count, &mask))
+		return -EINVAL;
+
+	titan_content_set_blink(content, &mask);
+
+	return titan_flush_store(content, count);
+}
+static DEVICE_ATTR_RW(blink);
+
+static ssize_t point_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", to_content(dev)->wiring->colon_is_point);
+}
+static DEVICE_ATTR_RO(point);
 
 /* The grid that a word of the frame file stands for. */
 static unsigned int titan_word_grid(const struct titan_chips *chips, unsigned int word)
@@ -228,7 +330,7 @@ static ssize_t titan_emit_frame(const struct titan_chips *chips, char *buf,
 static void titan_current_frame(struct titan_content *content, struct titan_frame *frame)
 {
 	titan_content_sync(content);
-	titan_picture_compose(content->link->picture, frame);
+	titan_picture_steady(content->link->picture, frame);
 }
 
 static ssize_t frame_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -337,12 +439,18 @@ static DEVICE_ATTR_RO(status);
 
 static struct attribute *titan_attrs[] = {
 	&dev_attr_message.attr,
+	&dev_attr_message_fits.attr,
 	&dev_attr_scroll_step_ms.attr,
+	&dev_attr_scroll_pause_ms.attr,
+	&dev_attr_scroll_rounds.attr,
 	&dev_attr_num_chars.attr,
 	&dev_attr_align.attr,
 	&dev_attr_map_seg7.attr,
 	&dev_attr_map_seg14.attr,
 	&dev_attr_segments.attr,
+	&dev_attr_segments_mask.attr,
+	&dev_attr_blink.attr,
+	&dev_attr_point.attr,
 	&dev_attr_frame.attr,
 	&dev_attr_frame_mask.attr,
 	&dev_attr_pixels.attr,
@@ -356,14 +464,17 @@ static umode_t titan_attr_is_visible(struct kobject *kobj, struct attribute *att
 	const struct titan_wiring *wiring = to_content(kobj_to_dev(kobj))->wiring;
 	bool visible = true;
 
-	if (attr == &dev_attr_message.attr || attr == &dev_attr_scroll_step_ms.attr ||
-	    attr == &dev_attr_num_chars.attr || attr == &dev_attr_align.attr)
+	if (attr == &dev_attr_message.attr || attr == &dev_attr_message_fits.attr ||
+	    attr == &dev_attr_scroll_step_ms.attr || attr == &dev_attr_scroll_pause_ms.attr ||
+	    attr == &dev_attr_scroll_rounds.attr || attr == &dev_attr_num_chars.attr ||
+	    attr == &dev_attr_align.attr)
 		visible = wiring->num_digits || wiring->matrix.width;
 	else if (attr == &dev_attr_map_seg7.attr)
 		visible = wiring->num_segments == 7;
 	else if (attr == &dev_attr_map_seg14.attr)
 		visible = wiring->num_segments == 14;
-	else if (attr == &dev_attr_segments.attr)
+	else if (attr == &dev_attr_segments.attr || attr == &dev_attr_segments_mask.attr ||
+		 attr == &dev_attr_blink.attr || attr == &dev_attr_point.attr)
 		visible = wiring->num_digits;
 	else if (attr == &dev_attr_pixels.attr)
 		visible = wiring->matrix.width;
@@ -371,9 +482,14 @@ static umode_t titan_attr_is_visible(struct kobject *kobj, struct attribute *att
 	return visible ? attr->mode : 0;
 }
 
-static const struct attribute_group titan_group = {
+const struct attribute_group titan_sysfs_group = {
 	.attrs = titan_attrs,
 	.is_visible = titan_attr_is_visible,
 };
 
-const struct attribute_group *titan_sysfs_groups[] = { &titan_group, NULL };
+void titan_sysfs_enable_poll(struct device *dev)
+{
+	titan_content_set_files(to_content(dev),
+				sysfs_get_dirent(dev->kobj.sd, dev_attr_message.attr.name),
+				sysfs_get_dirent(dev->kobj.sd, dev_attr_scroll_rounds.attr.name));
+}

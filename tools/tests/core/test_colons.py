@@ -5,7 +5,7 @@ from harness import Case, children, digits
 
 # The lit bars, a at the top, b to f clockwise, and g in the middle
 SHAPES = {"": " ", "abcdef": "0", "bc": "1", "abdeg": "2", "abcdg": "3", "bcfg": "4", "acdfg": "5",
-          "acdefg": "6", "abc": "7", "abcdefg": "8", "abcdfg": "9", "dg": "=", "e": ","}
+          "acdefg": "6", "abc": "7", "abcdefg": "8", "abcdfg": "9", "dg": "=", "d": "_"}
 COLON_LED = 'led@6,4 { reg = <6 4>; function = "colon"; };'
 
 

@@ -94,6 +94,7 @@ class Races(Case):
         print(f"# {binds} binds, {writes} writes, {keypads} keypad opens, {mappings} mappings",
               flush=True)
 
+        self.panel().write("blink", "0 " * int(self.panel().read("num_chars")))
         self.panel().write("align", "left")
         self.panel().write("brightness", "1")
         self.panel().write("message", "1234")

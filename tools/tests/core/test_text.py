@@ -12,6 +12,8 @@ SAME = [
     ("−5–6—7", "-5-6-7"), ("‘1’“2”", "'1'\"2\""), ("1\u00a02\t3", "1 2 3"),
     ("éÀñçü", "eAncu"), ("e\u0301A\u0300", "eA"), ("Łódź", "Lodz"), ("Việt", "Viet"),
     ("12\n", "12"), ("12\r\n", "12"), ("\ufeff12\r\n", "12"), ("1\n2", "1 2"), ("1\r\n2\n", "1 2"),
+    ("Maße", "Masse"), ("cœur", "coeur"), ("Ærø", "AEro"), ("Œæẞ", "OEaeSS"), ("Ĳĳǉ", "IJijlj"),
+    ("ﬁﬄ", "fiffl"), (b"\x8c\x9c\xdf", "OEoess"),
     ("1中2", "1?2"), ("1😀2", "1?2"),
     ("9\u202fPM", "9 PM"), ("٠١٢", "012"), ("१२", "12"), ("１２", "12"), ("\u200f12\u200e", "12"),
     (b"\x931\x94 \x96 \xe9", '"1" - e'), ("1∶2", "1:2"), ("5µA", "5uA"),
@@ -87,7 +89,7 @@ class Typed(TextCase):
 
     def test_without_dots_a_mark_takes_a_cell(self):
         self.shows(self.three_wire("tm1638", digits(segments=range(7))),
-                   ("1.2", [0x06, 0x10, 0x5b]), ("1,2", [0x06, 0x10, 0x5b]),
+                   ("1.2", [0x06, 0x08, 0x5b]), ("1,2", [0x06, 0x08, 0x5b]),
                    ("1:2", [0x06, 0x48, 0x5b]))
 
     def test_refused_text_changes_nothing(self):
@@ -162,7 +164,7 @@ class Layout(TextCase):
 
     def test_bad_times_are_refused(self):
         panel = self.three_wire()
-        for name, was in [("scroll_step_ms", "500\n"), ("refresh_ms", "0\n")]:
+        for name, was in [("scroll_step_ms", "500\n"), ("scroll_pause_ms", "0\n"), ("refresh_ms", "0\n")]:
             for value in ["-1", "1.5", "fast", "4294967296", "\n", "1 2", "1" * 100]:
                 self.refused(errno.EINVAL, panel.write, name, value)
             self.assertEqual(panel.read(name), was)
@@ -205,5 +207,6 @@ class Raw(TextCase):
     def test_an_unknown_panel_has_only_a_frame(self):
         panel = self.three_wire("tm1638", "")
         names = ["message", "scroll_step_ms", "num_chars", "align", "segments", "map_seg7",
+                 "message_fits", "scroll_pause_ms", "scroll_rounds", "segments_mask", "blink", "point",
                  "pixels", "frame", "refresh_ms", "brightness"]
         self.assertEqual([name for name in names if panel.has(name)], names[-3:])

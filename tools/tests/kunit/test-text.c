@@ -32,6 +32,7 @@ static struct titan_wiring four_digits(unsigned int segments, u8 dots, u8 colons
 			digits[i].led[bit] = there & BIT(bit) ? TITAN_LED(i, bit) : TITAN_NO_LED;
 	}
 	style.align = TITAN_LEFT;
+	style.no_wrap = false;
 	titan_style_init(&style, &wiring);
 
 	return wiring;
@@ -76,7 +77,7 @@ static void a_mark_is_never_dropped(struct kunit *test)
 {
 	struct titan_wiring wiring = four_digits(7, 0, 0x2);
 
-	expect_shown(test, &wiring, "1.2", "6 10 5b 0");
+	expect_shown(test, &wiring, "1.2", "6 8 5b 0");
 	expect_shown(test, &wiring, "12:34", "6 15b 4f 66");
 	expect_shown(test, &wiring, "2:34", "0 15b 4f 66");
 	expect_shown(test, &wiring, "123:", "6 5b 4f 48");
@@ -190,14 +191,20 @@ static void render_anywhere(struct kunit *test, const struct titan_text *text, u
 	struct titan_frame frame;
 
 	style.align = (dice >> 9) % 3;
+	style.no_wrap = dice >> 24 & 1;
+	wiring.colon_is_point = dice >> 25 & 1;
 	if (dice >> 12 & 1) {
 		wiring.num_digits = 0;
 		wiring.matrix.tile_width = 1 + (dice >> 13) % 32;
 		wiring.matrix.width = wiring.matrix.tile_width;
 		wiring.matrix.height = 1 + (dice >> 20) % 4;
 	}
-	while (titan_layout(&wiring, &style, text, position, &frame) && steps++ < 40)
+	while (titan_layout(&wiring, &style, text, position, &frame) && steps++ < 40) {
+		bool at_end = titan_layout_at_end(&wiring, text, position);
+
 		position = titan_layout_next(&wiring, text, position);
+		KUNIT_EXPECT_TRUE(test, position || at_end);
+	}
 	KUNIT_EXPECT_NULL(test, memchr_inv(&frame.grid[4], 0, sizeof(frame) - 4 * sizeof(u32)));
 }
 

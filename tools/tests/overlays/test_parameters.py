@@ -12,6 +12,7 @@ ANODE = [0xf6, 0xcf, 0xfd, 0xb6, 0xa2, 0xb8, 0xbe, 0x00]
 QYF = [0x6f, 0xf3, 0xbf, 0x6d, 0x45, 0x1d, 0x7d, 0x00]
 F = [0x1f, 0x01, 0x01, 0x07, 0x01, 0x01, 0x01, 0x00]
 F_MIRRORED = [0x80, 0x80, 0x80, 0xe0, 0x80, 0x80, 0xf8, 0x00]
+F_TURNED = [0xfe, 0x90, 0x90, 0x80, 0x80, 0x00, 0x00, 0x00]
 F_SWAPPED = [0x7f, 0x09, 0x09, 0x01, 0x01]
 MACRO1 = 0x290
 # STB, CLK and DIO, which is MISO. MOSI is the next pin, behind a resistor.
@@ -42,7 +43,7 @@ def codes(pins):
     return FAST + "".join(f",key{n + 1}={0x2c0 + n}" for n in range(len(pins)))
 
 
-SETTINGS = ",label=front,brightness=2,max_brightness=3,retain"
+SETTINGS = ",label=front,brightness=2,max_brightness=3,retain,scroll_pause_ms=700"
 
 
 def three_wire(model, pins, shown, key_pins, lines):
@@ -54,6 +55,7 @@ def three_wire(model, pins, shown, key_pins, lines):
               keys={(0, 3 if model == "tm1638" else 2, 8): 0x100}, label="front", duty=1),
         board(",nokeys,rotate=180", chip, "       1", lines["turned"]),
         board(",digits=01,segments=07:06:05:04:03:02:01", chip, "1", lines["moved"]),
+        board(",colon=0009,point", chip, "1.1", lines["point"]),
         board(",nokeys=off,colon=0009", chip, "    :", [0x200] + [0] * 7, keys={key_pins[0]: MACRO1}),
     ]
 
@@ -82,13 +84,16 @@ def tm1680(pins, straps):
     chip = [f"tm1680 {pins} {straps}"]
     return [
         board("", chip, "F", F, duty=15, mode=0xa0, clock=0x98),
-        board(",addr=0x72,com16,pmos,extclock,label=sign,text=F,brightness=3,max_brightness=9,retain",
+        board(",addr=0x72,com16,pmos,extclock,label=sign,text=F,brightness=3,max_brightness=9,retain"
+              ",scroll_pause_ms=700",
               [f"tm1680 {pins} {straps - 2}"], None, [0] * 4 + F + [0] * 4, label="sign", duty=2,
               mode=0xac, clock=0x9c),
         board(",width=8,height=7,flipx,flipy", chip, "F", F_MIRRORED),
         board(",com16,width=16,height=8,swapxy", chip, "F", F_SWAPPED + [0] * 11),
         board(",anode=off,nofb", chip, "F", F),
         board(",digits=00:01,colon=0208", chip, "1:2", [0x06, 0x5b, 0x100] + [0] * 5),
+        board(",digits=00:01,colon=0208,point", chip, "1.2", [0x06, 0x5b, 0x100] + [0] * 5),
+        board(",rotate_blocks=90", chip, "F", F_TURNED),
         board(",rotate=180", chip, "F", [0] + [1 << 31] * 3 + [7 << 29] + [1 << 31] * 2 + [31 << 27]),
         board(",digits=03:01,segments=10:11:12:13:14:15:16", chip, "12", [0, 0x5b0000, 0, 0x60000] + [0] * 4),
         board(",anode", chip, "12345678", ANODE),
@@ -121,6 +126,7 @@ def any_chip(pins):
         board(",anode,tm1628", chip("tm1628"), "12345678", ANODE[:7]),
         board(",digits=01:00,grids=5,tm1628", chip("tm1628"), "12", [0x5b, 0x06, 0, 0, 0]),
         board(",width=8,height=7,flipx,flipy,tm1638", chip("tm1638"), "F", F_MIRRORED),
+        board(",width=8,rotate_blocks=90", chip("tm1629"), "F", F_TURNED),
         board(",width=8,swapxy,nofb", chip("tm1629"), "F", F_SWAPPED + [0] * 3),
     ]
 
@@ -129,8 +135,9 @@ def swapcolors(pins):
     return [board(",swapcolors", [f"tm1638 {pins}"], "12345678", ONE_TO_EIGHT)]
 
 
-CATHODE = {"turned": [0x30] + [0] * 7, "moved": [0, 0x60] + [0] * 6}
-QYF_LINES = {"turned": [0, 0, 0, 0, 0x80, 0x80, 0, 0], "moved": [0, 0, 0, 0, 0, 2, 2, 0]}
+CATHODE = {"turned": [0x30] + [0] * 7, "moved": [0, 0x60] + [0] * 6, "point": [0x200, 0, 0, 6, 6, 0, 0, 0]}
+QYF_LINES = {"turned": [0, 0, 0, 0, 0x80, 0x80, 0, 0], "moved": [0, 0, 0, 0, 0, 2, 2, 0],
+             "point": [0x200, 0x18, 0x18, 0, 0, 0, 0, 0]}
 LED_KEY = on_gpio("tm1638", ONE_TO_EIGHT, [0xff] + [0] * 7,
                   [pin for chip in range(4) for pin in s1_to_s8(chip)], CATHODE)
 LED_KEY_SPI = on_spi("tm1638", ONE_TO_EIGHT, s1_to_s8(), CATHODE)
@@ -145,6 +152,7 @@ BOARDS = {
               None, [0x06, 0x5b, 0, 0, 0, 0], keys={(0, 2, 8): 0x100}, label="front", duty=1),
         board(",dots,nokeys", TM1637, "1.234.", [0x86, 0x5b, 0x4f, 0xe6, 0, 0]),
         board(",dots,colon=0107", TM1637, "12.34", [0x06, 0xdb, 0x4f, 0x66, 0, 0]),
+        board(",point", TM1637, "1.2", [0, 0x86, 0x5b, 0, 0, 0]),
         board(",six,dots", TM1637, "12345.6", [0x4f, 0x5b, 0x06, 0x7d, 0xed, 0x66]),
         board(",rotate=180", TM1637, "1 : 7", [0x38, 0x80, 0, 0x30, 0, 0]),
         board(",digits=01:00,segments=07:06:05:04:03:02:01", TM1637, "18", [0xfe, 0x60, 0, 0, 0, 0]),
@@ -157,6 +165,8 @@ BOARDS = {
               [0] * 15 + [0x30], label="front", duty=1),
         board(",digits=0f:00,segments=07:06:05:04:03:02:01,colon=0100", TM1640, "1:8",
               [0xfe, 0x01] + [0] * 13 + [0x60]),
+        board(",digits=00:01,colon=0200,point", TM1640, "1.2", [0x06, 0x5b, 0x01] + [0] * 13),
+        board(",width=8,rotate_blocks=90", TM1640, "F", F_TURNED + [0] * 8),
         board(",anode", TM1640, "12345678", ANODE + [0] * 8),
         board(",width=8,nofb", TM1640, "F", F + [0] * 8),
         board(",height=7,flipx,flipy", TM1640, "F", F_MIRRORED + [0] * 8),
@@ -170,6 +180,7 @@ BOARDS = {
         board(",dio=5,clk=6,nokeys,rotate=180", ["tm1650 5 6"], "   1", [0x30, 0, 0, 0]),
         board(",bus=1,digits=01:00,segments=07:06:05:04:03:02:01,colon=0200", ["tm1650 2 3"], "1:8",
               [0xfe, 0x60, 0x01, 0], keys={(0, 1, 1): MACRO1}),
+        board(",colon=0107,point", TM1650, "1.2", [0, 0x86, 0x5b, 0]),
         board(",fd655", ["fd655 22 27"], "1234", [0] + ONE_TO_EIGHT[:4]),
         board(",fd6551", ["fd6551 22 27"], "1234", [0] + ONE_TO_EIGHT[:4]),
     ],
@@ -212,6 +223,7 @@ class Overlays(Case):
             self.assertEqual("EV=100013" in devices, "repeat" in parameters)
             if match := re.search(r"max_brightness=(\d+)", parameters):
                 self.assertEqual(panel.read("max_brightness"), f"{match[1]}\n")
+            self.assertEqual(panel.read("scroll_pause_ms"), "700\n" if "pause" in parameters else "0\n")
             if keys:
                 self.check_keys(self.keypad(label), keys)
             self.remove()

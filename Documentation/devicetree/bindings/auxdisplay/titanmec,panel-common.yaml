@@ -55,6 +55,12 @@ properties:
     description: The text shown at start.
     pattern: ^[\s\S]{0,4000}$
 
+  titanmec,scroll-pause-ms:
+    description:
+      How long a scrolling text pauses at its start and at its end. With 0 it
+      wraps around instead.
+    default: 0
+
   titanmec,digit-lines:
     $ref: /schemas/types.yaml#/definitions/uint8-array
     description:
@@ -97,6 +103,12 @@ properties:
         items:
           maximum: 0xff
 
+  titanmec,colon-is-point:
+    type: boolean
+    description:
+      The digits have a colon and no dots, even if dots are listed. The colon
+      shows a decimal point whenever the text fits that way.
+
   titanmec,common-anode:
     type: boolean
     description:
@@ -126,6 +138,14 @@ properties:
   titanmec,flip-y:
     type: boolean
     description: Mirror each chip's pixels top to bottom.
+
+  titanmec,block-rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      How each block of 8 x 8 pixels is mounted, in degrees, counted as for
+      rotation. Unless it is 0, titanmec,matrix-size must be whole blocks.
+    enum: [0, 90, 180, 270]
+    default: 0
 
   titanmec,no-framebuffer:
     type: boolean
@@ -243,6 +263,7 @@ dependencies:
   titanmec,swap-xy: ['titanmec,matrix-size']
   titanmec,flip-x: ['titanmec,matrix-size']
   titanmec,flip-y: ['titanmec,matrix-size']
+  titanmec,block-rotation: ['titanmec,matrix-size']
 
 allOf:
   - if:
@@ -252,6 +273,7 @@ allOf:
       properties:
         titanmec,digit-lines: false
         titanmec,colon-leds: false
+        titanmec,colon-is-point: false
         digits: false
     else:
       properties:
@@ -274,6 +296,8 @@ allOf:
     then:
       properties:
         titanmec,boot-message: false
+        titanmec,scroll-pause-ms: false
         titanmec,colon-leds: false
+        titanmec,colon-is-point: false
 
 additionalProperties: true

@@ -6,6 +6,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <linux/input.h>
+#include <poll.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -28,6 +29,9 @@ static const struct {
 	{ "delay_on", "1" }, { "delay_off", "1" }, { "segments", "1 2 3 4 5 6 7 8" },
 	{ "segments", NULL }, { "frame", "1 2 3 4 5 6 7 8" }, { "frame", NULL },
 	{ "map_seg7", NULL }, { "status", NULL }, { "pixels", NULL },
+	{ "scroll_pause_ms", "3" }, { "scroll_pause_ms", "0" }, { "scroll_rounds", NULL },
+	{ "blink", "7f 7f 0 0" }, { "blink", "7f 7f 0 0 0 0 0 0" }, { "blink", NULL },
+	{ "message_fits", "1" },
 };
 
 static const char * const folders[] = { "display", "display", "matrix", "display::led-0-7" };
@@ -49,7 +53,7 @@ static void *use_files(void *first_seed)
 			uses[use].file);
 		fd = open(path, O_RDWR);
 		if (fd < 0)
-			fd = open(path, O_RDONLY);
+			fd = open(path, data ? O_WRONLY : O_RDONLY);
 		if (fd < 0) {
 			usleep(1000);
 			continue;
@@ -60,6 +64,24 @@ static void *use_files(void *first_seed)
 		close(fd);
 	}
 	return NULL;
+}
+
+static void *use_poll(void *unused)
+{
+	char text[16];
+
+	for (; !done; usleep(5000)) {
+		struct pollfd files[] = {
+			{ open("/sys/class/leds/display/scroll_rounds", O_RDONLY), POLLPRI, 0 },
+			{ open("/sys/class/leds/matrix/message", O_RDONLY), POLLPRI, 0 },
+		};
+
+		for (int i = 0; i < 10 && pread(files[i % 2].fd, text, sizeof(text), 0) > 0; i++)
+			poll(&files[i % 2], 1, 50);
+		close(files[0].fd);
+		close(files[1].fd);
+	}
+	return unused;
 }
 
 static void *use_keys(void *unused)
@@ -104,7 +126,9 @@ static void *use_framebuffer(void *unused)
 
 int main(void)
 {
-	void *(*jobs[])(void *) = { use_files, use_files, use_files, use_keys, use_framebuffer };
+	void *(*jobs[])(void *) = {
+		use_files, use_files, use_files, use_poll, use_keys, use_framebuffer,
+	};
 	pthread_t threads[COUNT(jobs)];
 
 	for (size_t i = 0; i < COUNT(jobs); i++)
