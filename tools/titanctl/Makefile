@@ -10,7 +10,7 @@ VERSION := $(if $(dkms_conf),$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $
 objects := $(patsubst %.c,%.o,$(wildcard *.c */*.c */*/*.c))
 
 titanctl: $(objects)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 %.o: %.c $(wildcard */*.h */*/*.h)
 	$(CC) $(required) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<

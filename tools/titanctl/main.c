@@ -11,7 +11,7 @@
 #endif
 
 static const struct command *const commands[] = {
-	&list_command, &show_command, &clock_command, &keys_command,
+	&list_command, &show_command, &say_command, &clock_command, &keys_command,
 	&doctor_command, &test_command, &map_command,
 };
 

@@ -7,7 +7,7 @@ import struct
 from harness import SIM, Case, Panel, VirtualCase, children, digits, keymap, overlay, three_wire_node, tm1680_node
 
 SEVEN = dict(zip([0, 0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f, 0x40, 0x08, 0x63, 0x39,
-                  0x77, 0x73, 0x38, 0x5c, 0x5e], " 0123456789-_°CAPLod"))
+                  0x77, 0x73, 0x38, 0x5c, 0x5e, 0x76, 0x71, 0x50], " 0123456789-_°CAPLodHFr"))
 FOURTEEN = {0: " ", 0x406: "1", 0xdb: "2", 0x8f: "3", 0xe6: "4"}
 TURNED = "rotation = <180>;"
 KEYS = keymap((2, 0, 0x290), (2, 1, 0x291))
@@ -243,7 +243,7 @@ class Pages(ClockCase):
         self.sensors(("soc", 48000))
         self.display.write("scroll_step_ms", "0")
         self.start("--pages date,temp --seconds 1")
-        self.goes_through(self.picture, ["[  0]", "[ 01.]", "[01.2]", "[1.23]", "[23 ]", "[3  ]", "[48°]"])
+        self.goes_through(self.picture, ["[  0]", "[ 01.]", "[01.2]", "[1.23]", "[48°]"])
         self.until(self.picture, "[   ]")
         self.stop()
         self.assertEqual(self.display.read("scroll_step_ms"), "0\n")
@@ -365,11 +365,16 @@ class Life(ClockCase):
         self.display.write("message", "42")
         self.sent()
         for words, text in [
-                ("--pages time,weather", 'no page "weather", only time, date, temp, ip and load'),
+                ("--pages time,weather", 'no page "weather", only time, date, temp, ip, load, temp=PATH and file=PATH'),
                 ("--pages time,", 'no page ""'), ("--pages", "--pages needs a value"),
                 ("--next --12h", "--next needs a value"), ("--24h", "clock does not take --24h"),
                 ("--seconds 1.5", 'from 0 to 86400, not "1.5"'), ("--seconds=", 'not ""'),
                 ("--seconds -1", 'not "-1"'), ("--seconds 0", "needs --next"),
+                ("--pages time,date --seconds 5,0", "needs --next"), ("--seconds 5,3", "more times than"),
+                ("--pages file", 'no page "file"'), ("--pages temp=", 'no page "temp="'),
+                ("--yield 5s", '--yield takes seconds'), ("--max-age nan", '--max-age takes seconds'),
+                ("--format HH:MM", 'such as %k:%M, not "HH:MM"'), ("--night-level 0", "needs --night"),
+                ("--night 1-2 --night-level 17", "from 0 to 16"),
                 ("--next KEY_NONE", 'there is no key "KEY_NONE"'), ("--next key_up", "display has no KEY_UP"),
                 *((f"--night {text}", f'such as 22:00-07:00, not "{text}"')
                   for text in ("22:00", "22:00-", "25:00-7", "22:60-7", "22:-7", "7-07:00", "10pm-7am", "1-2-3"))]:

@@ -2,6 +2,7 @@
 """titanctl's command line, list, show and test."""
 
 import signal
+import struct
 
 from harness import Case, Panel, children, digits, keymap, overlay, three_wire_node
 
@@ -86,6 +87,19 @@ class Show(Case):
 ( ) alarm  (*) wifi
 display: brightness 8 of 8
 """)
+
+    def test_a_terminal_gets_only_the_unlit_dots_that_exist(self):
+        get_number, set_lock = 0x80045430, 0x40045431  # TIOCGPTN, TIOCSPTLCK
+        for lines, dots in self.each([(range(8), 4), (range(7), 0)]):
+            self.three_wire("tm1638", digits(range(4), lines))
+            terminal = self.open("/dev/ptmx")
+            terminal.ioctl(set_lock, bytes(4))
+            number, = struct.unpack("<i", terminal.ioctl(get_number, bytes(4)))
+            self.sh(f"TERM=xterm LANG=C.UTF-8 titanctl show >/dev/pts/{number}")
+            text = b""
+            while b"brightness" not in text:
+                text += terminal.read()
+            self.assertEqual(text.decode().count("●"), dots)
 
     def test_fourteen_segments(self):
         self.three_wire("tm1629", digits(range(2), range(15))).write("message", "X.T")

@@ -17,6 +17,7 @@ from harness import TOP, Case
 
 PANEL = {"device/of_node/compatible": "titanmec,tm1680\0", "frame": "0\n", "frame_mask": "ff\n", "message": "\n",
          "num_chars": "16\n", "align": "left\n", "scroll_step_ms": "500\n"}
+RUN_DIR = "mount -t tmpfs none /run && mkdir /run/titan-auxdisplay"
 NAMESPACES = ["unshare", "--map-root-user", "--mount", "--net"]
 
 
@@ -44,6 +45,8 @@ class Clock(unittest.TestCase):
                           env=self.environment, capture_output=True).returncode:
             self.skipTest("this machine allows no mount and network namespaces with veth links")
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        # In memory, since waiting for a disk would count as wake-ups.
+        (self.folder / "class").symlink_to(self.enterContext(tempfile.TemporaryDirectory(dir="/dev/shm")))
         self.panel = self.folder / "class/leds/display"
         (self.panel / "device/of_node").mkdir(parents=True)
         run("cp", "-r", TOP / "tools/titanctl", TOP / "drivers", self.folder)
@@ -57,14 +60,16 @@ class Clock(unittest.TestCase):
         for name, text in PANEL.items():
             (self.panel / name).write_text(text)
         self.clock = self.enterContext(subprocess.Popen(
-            [*NAMESPACES, "sh", "-c", f"mount --bind class /sys/class && exec titanctl/titanctl clock {options}"],
+            [*NAMESPACES, "sh", "-c", f"mount --bind class /sys/class && {RUN_DIR} && exec titanctl/titanctl clock {options}"],
             cwd=self.folder, env=self.environment | environment))
         self.addCleanup(self.clock.kill)
         self.until(lambda: bool(self.message()))
 
     def message(self):
-        """A plain file keeps the end of a longer text after the newline."""
-        return (self.panel / "message").read_text().partition("\n")[0]
+        """A plain file is empty for a moment at each write."""
+        while not (text := (self.panel / "message").read_text()):
+            pass
+        return text[:-1]
 
     def ip(self, commands):
         for command in commands.split(";"):
@@ -97,7 +102,7 @@ class Clock(unittest.TestCase):
             self.assertRegex(self.message(), f"^{pattern}$")
 
     def wakes_twice_a_second(self):
-        """A slow machine wakes it less often, never more. The first ticks may wait for the disk."""
+        """A slow machine wakes it less often, never more."""
         self.start("")
         self.until(lambda: ":" in self.message(), False)
         self.until(lambda: ":" in self.message(), True)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """titanctl keys."""
 
-from harness import Case, digits, keymap
+from harness import Case, VirtualCase, digits, keymap, play
 
 KEYS = digits() + keymap((2, 0, 0x290), (2, 1, 103), (2, 2, 0x2f8))
 
@@ -49,3 +49,14 @@ class Keys(Case):
     def test_a_panel_without_keys(self):
         self.three_wire()
         self.assertEqual(self.run_sh("titanctl keys"), (1, "titanctl: display has no keys\n"))
+
+
+class Long(VirtualCase):
+    def test_short_and_long_presses_of_two_keys(self):
+        self.three_wire("tm1638", KEYS + "autorepeat;")
+        presses = play((100, ""), (400, "3.1"), (100, ""), (200, "3.1"), (200, "3.1+3.2"), (5000, "3.1"), (100, ""))
+        # The long press is printed while the key is still down, and its release adds nothing.
+        self.assertEqual(self.sh(f"titanctl keys --long 500 & keys=$!; sleep 0.2; (sleep 2; echo held) & {presses}; kill $keys"),
+                         "KEY_MACRO1 short\nKEY_UP short\nKEY_MACRO1 long\nheld\n")
+        self.assertEqual(self.run_sh("titanctl keys --long 0.5"),
+                         (2, 'titanctl: --long takes a whole number from 1 to 60000, not "0.5"\n'))

@@ -10,7 +10,7 @@ struct command {
 	int (*run)(int argc, char **argv);	/* returns the exit status */
 };
 
-extern const struct command list_command, show_command, clock_command, keys_command;
+extern const struct command list_command, show_command, say_command, clock_command, keys_command;
 extern const struct command doctor_command, test_command, map_command;
 
 #endif

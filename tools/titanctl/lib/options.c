@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Option parsing shared by the commands. */
+#include <ctype.h>
 #include <err.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "options.h"
 #include "util.h"
+
+#define MAX_SECONDS (7 * 24 * 3600)
 
 static char **operands;
 static int num_operands;
@@ -14,14 +19,28 @@ static void reject(char **argv, const char *word)
 	     argv[0]);
 }
 
-int next_option(int argc, char **argv, const struct option *options)
+static bool is_text(const char *word)
+{
+	size_t dashes = strspn(word, "-");
+
+	return dashes && !streq(word, "--") &&
+	       (dashes > 2 || !isalpha((unsigned char)word[dashes]) ||
+		!strncasecmp(word, "-nan", 4) || !strncasecmp(word, "-inf", 4));
+}
+
+static int next(int argc, char **argv, const struct option *options, bool texts)
 {
 	operands = operands ?: arena_calloc(argc + 1, sizeof(*operands));
 	for (;;) {
 		char *word = argv[optind];
-		/* "-" returns operands in place, even with POSIXLY_CORRECT. */
-		int option = getopt_long(argc, argv, "-:", options ?: &(struct option){}, NULL);
+		int option;
 
+		if (texts && word && is_text(word)) {
+			operands[num_operands++] = argv[optind++];
+			continue;
+		}
+		/* "-" returns operands in place, even with POSIXLY_CORRECT. */
+		option = getopt_long(argc, argv, "-:", options ?: &(struct option){}, NULL);
 		if (option == 1) {
 			operands[num_operands++] = word;
 			continue;
@@ -34,6 +53,16 @@ int next_option(int argc, char **argv, const struct option *options)
 	}
 }
 
+int next_option(int argc, char **argv, const struct option *options)
+{
+	return next(argc, argv, options, false);
+}
+
+int next_option_or_text(int argc, char **argv, const struct option *options)
+{
+	return next(argc, argv, options, true);
+}
+
 char **get_operands(char **argv, int max)
 {
 	while (argv[optind])
@@ -41,4 +70,25 @@ char **get_operands(char **argv, int max)
 	if (num_operands > max)
 		reject(argv, operands[max]);
 	return operands;
+}
+
+int parse_int(const char *option, const char *text, int min, int max)
+{
+	char *end;
+	long number = strtol(text, &end, 10);
+
+	if (end == text || *end || number < min || number > max)
+		errx(2, "%s takes a whole number from %d to %d, not \"%s\"", option, min, max, text);
+	return number;
+}
+
+int parse_seconds_as_ms(const char *option, const char *text)
+{
+	char *end;
+	double seconds = strtod(text, &end);
+
+	if (end == text || *end || !(seconds >= 0 && seconds <= MAX_SECONDS))
+		errx(2, "%s takes seconds from 0 to %d, such as 5 or 0.5, not \"%s\"", option,
+		     MAX_SECONDS, text);
+	return seconds * 1000 + 0.5;
 }

@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "dt.h"
 #include "panel.h"
@@ -82,6 +84,43 @@ static int count_chips(const char *node)
 	       dt_gpios(node, "stb-gpios", &strobes) ?: 1;
 }
 
+static void find_digits(struct panel *panel)
+{
+	panel->num_segments = exists(format("%s/map_seg14", panel->dir)) ? 14 : 7;
+	if (exists(format("%s/segments_mask", panel->dir))) {
+		panel->num_digits = read_words(panel, "segments_mask", &panel->digit_masks);
+	} else if (exists(format("%s/segments", panel->dir))) {
+		/* The modules of 1.1 stay loaded after an upgrade. Rely on no dot or colon. */
+		panel->num_digits = read_words(panel, "segments", &panel->digit_masks);
+		for (int i = 0; i < panel->num_digits; i++)
+			panel->digit_masks[i] = BIT(panel->num_segments) - 1;
+	}
+}
+
+static ino_t inode_of(const char *path)
+{
+	struct stat file;
+
+	return stat(path, &file) ? 0 : file.st_ino;
+}
+
+bool panel_is_gone(const struct panel *panel)
+{
+	return inode_of(panel->first_attr) != panel->inode;
+}
+
+void exit_if_gone(const struct panel *panel)
+{
+	if (panel_is_gone(panel))
+		errx(1, "%s has gone", shell_quote(panel->name));
+}
+
+void check_writable(const struct panel *panel, const char *name)
+{
+	if (access(format("%s/%s", panel->dir, name), W_OK))
+		errx(1, "you may not write to %s; use sudo, or see \"titanctl doctor\"", panel->dir);
+}
+
 static struct panel *open_panel(const char *dir)
 {
 	const char *node = real_path(format("%s/device/of_node", dir));
@@ -106,6 +145,11 @@ static struct panel *open_panel(const char *dir)
 	if (panel->num_grids > MAX_GRIDS)
 		errx(1, "%s has %d grids, too many for this version", dir, panel->num_grids);
 	find_children(panel);
+	find_digits(panel);
+	panel->first_attr = format("%s/message", dir);
+	if (!exists(panel->first_attr))
+		panel->first_attr = format("%s/frame", dir);
+	panel->inode = inode_of(panel->first_attr);
 	return panel;
 }
 
@@ -168,10 +212,40 @@ const char *panel_led_name(const struct panel *panel, const char *led)
 	return name + strspn(name, ":");
 }
 
+/* NULL if there is none. */
+const char *active_trigger(const char *led)
+{
+	char *list = read_attr(led, "trigger");
+	char *name = list ? strchr(list, '[') : NULL;
+
+	if (!name || starts_with(name++, "[none]"))
+		return NULL;
+	return strsep(&name, "]");
+}
+
+/* The brightness that the user has set. Under a trigger, "brightness" reads 0 between flashes. */
+int read_level(const struct panel *panel)
+{
+	const char *level = active_trigger(panel->dir) ? read_attr(panel->dir, "user_brightness") : NULL;
+
+	return atoi(level ?: read_attr(panel->dir, "brightness") ?: "0");
+}
+
+/* A string that tells one content from another, and stays the same while the driver scrolls. */
+const char *read_content(const struct panel *panel)
+{
+	const char *message = read_attr(panel->dir, "message");
+
+	if (message && *message)
+		return message;
+	return format("\n%s", read_attr(panel->dir, panel->num_digits ? "segments" : "frame") ?: "");
+}
+
 struct picture read_picture(const struct panel *panel)
 {
 	struct picture picture = {
-		.num_segments = exists(format("%s/map_seg14", panel->dir)) ? 14 : 7,
+		.num_segments = panel->num_segments,
+		.masks = exists(format("%s/segments_mask", panel->dir)) ? panel->digit_masks : NULL,
 		.pixels = read_attr(panel->dir, "pixels"),
 		.brightness = atoi(must_read(panel->dir, "brightness")),
 		.max_brightness = atoi(must_read(panel->dir, "max_brightness")),
@@ -179,7 +253,7 @@ struct picture read_picture(const struct panel *panel)
 	struct single_led *leds;
 	uint32_t *digits;
 
-	if (exists(format("%s/segments", panel->dir))) {
+	if (panel->num_digits) {
 		picture.num_digits = read_words(panel, "segments", &digits);
 		picture.digits = digits;
 	}

@@ -1,194 +1,167 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Taking over a panel, and putting back what it showed however the program ends. */
+/* Taking over a panel, or a part of it, for a while. */
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "signals.h"
 #include "takeover.h"
 #include "util.h"
 
-/* A write that undoes one of ours. The last one noted is made first. */
-static struct undo {
-	const char *dir, *name, *text;
-	struct undo *next;
-} *undos;
+static const struct panel *claimed;
 
-static volatile sig_atomic_t caught;
-static sigset_t while_waiting;
-
-static void note(const char *dir, const char *name, const char *text)
+void claim_panel(const struct panel *panel)
 {
-	struct undo *undo = arena_own(malloc(sizeof(*undo)));
+	int fd = open(panel->dir, O_RDONLY);
 
-	*undo = (struct undo){ dir, name, text, undos };
-	undos = undo;
+	check_writable(panel, "frame");
+	/* panel_is_claimed() takes the lock for a moment, so try more than once. */
+	for (int tries = 5; flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK; usleep(10000))
+		if (!--tries)
+			errx(1, "another titanctl is using %s; if it is the clock service: sudo systemctl stop %s",
+			     shell_quote(panel->name),
+			     shell_quote(format("titan-clock@%s", panel->name)));
+	claimed = panel;
+	undo_init(panel);
+	undo_recover();
 }
 
-static void give_back(void)
+bool panel_is_claimed(const struct panel *panel)
 {
-	bool failed = false;
+	int fd = open(panel->dir, O_RDONLY);
+	bool locked = flock(fd, LOCK_SH | LOCK_NB) && errno == EWOULDBLOCK;
 
-	for (; undos; undos = undos->next) {
-		/* A panel that has been removed has nothing to get back. */
-		if (exists(undos->dir) && !write_attr(undos->dir, undos->name, undos->text)) {
-			warn("cannot restore %s/%s", undos->dir, undos->name);
-			failed = true;
-		}
-	}
-	fflush(stdout);
-	if (caught) {
-		signal(caught, SIG_DFL);
-		sigprocmask(SIG_SETMASK, &while_waiting, NULL);
-		raise(caught);
-	}
-	if (failed)
-		_exit(1);
-}
-
-static void catch(int number)
-{
-	caught = number;
-}
-
-/* Signals get through only inside wait_for(), so none comes between a change and its note. */
-static void hold_signals(void)
-{
-	static const int numbers[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
-	sigset_t held;
-
-	sigemptyset(&held);
-	for (int i = 0; i < ARRAY_SIZE(numbers); i++)
-		sigaddset(&held, numbers[i]);
-	sigprocmask(SIG_BLOCK, &held, &while_waiting);
-	for (int i = 0; i < ARRAY_SIZE(numbers); i++)
-		signal(numbers[i], catch);
-}
-
-static const char *active_trigger(const char *led)
-{
-	char *list = read_attr(led, "trigger");
-	char *name = list ? strchr(list, '[') : NULL;
-
-	if (!name || starts_with(name++, "[none]"))
-		return NULL;
-	return strsep(&name, "]");
+	close(fd);
+	return locked;
 }
 
 /* A trigger's settings, such as delay_on, are the files that go away with it. */
-static void stop_trigger(const char *led, const char *trigger)
+static void stop_trigger(enum undo_part part, const char *led)
 {
-	struct undo *settings = NULL, *setting;
+	const char *trigger = active_trigger(led);
+	char **paths = list_dir(led), **values;
 	struct stat file;
+	int count = 0;
 
-	for (char **path = list_dir(led); *path; path++) {
-		if (lstat(*path, &file) || !S_ISREG(file.st_mode) ||
-		    (file.st_mode & 0600) != 0600)
-			continue;
-		setting = arena_own(malloc(sizeof(*setting)));
-		*setting = (struct undo){ led, base_name(*path), NULL, settings };
-		setting->text = read_attr(led, setting->name);
-		settings = setting;
-	}
+	if (!trigger)
+		return;
+	while (paths[count])
+		count++;
+	values = arena_calloc(count + 1, sizeof(*values));
+	for (int i = 0; i < count; i++)
+		if (!lstat(paths[i], &file) && S_ISREG(file.st_mode) && (file.st_mode & 0600) == 0600)
+			values[i] = read_attr(led, base_name(paths[i]));
 	must_write(led, "trigger", "none");
-	for (setting = settings; setting; setting = setting->next)
-		if (setting->text && *setting->text && !exists(format("%s/%s", led, setting->name)))
-			note(led, setting->name, setting->text);
-	note(led, "trigger", trigger);
+	while (count--)
+		if (values[count] && *values[count] && !exists(paths[count]))
+			undo_add(part, led, base_name(paths[count]), values[count]);
+	undo_add(part, led, "trigger", trigger);
 }
 
-static void take_over_led(const char *led, const char *new_brightness)
+/* Stops the panel's trigger too. */
+void save_level(const struct panel *panel)
 {
-	const char *brightness = must_read(led, "brightness"), *trigger = active_trigger(led);
+	const char *last_lit = read_attr(panel->dir, "user_brightness");
+	int level = read_level(panel);
 
-	if (trigger)
-		stop_trigger(led, trigger);
-	must_write(led, "brightness", new_brightness);
-	note(led, "brightness", brightness);
+	stop_trigger(UNDO_LEVEL, panel->dir);
+	undo_add(UNDO_LEVEL, panel->dir, "brightness", format("%d", level));
+	/* A dark panel still has a level, at which a later trigger will flash. */
+	if (!level && last_lit)
+		undo_add(UNDO_LEVEL, panel->dir, "brightness", last_lit);
 }
 
-/* The lock lasts until the program ends. It keeps a clock from drawing over a test. */
-static void claim(const struct panel *panel)
-{
-	hold_signals();
-	atexit(give_back);
-	if (access(format("%s/frame", panel->dir), W_OK))
-		errx(1, "you may not write to %s; use sudo, or see \"titanctl doctor\"",
-		     panel->dir);
-	if (flock(open(panel->dir, O_RDONLY), LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
-		errx(1, "another titanctl is using %s; if it is the clock service: sudo systemctl stop %s",
-		     shell_quote(panel->name), shell_quote(format("titan-clock@%s", panel->name)));
-}
-
-/* Returns false if the content is no message. */
-static bool note_message(const struct panel *panel)
+/* Returns false if the content is not text. */
+static bool save_message(const struct panel *panel)
 {
 	const char *message = read_attr(panel->dir, "message");
 
 	if (!message || !*message)
 		return false;
-	note(panel->dir, "message", message);
+	undo_add(UNDO_CONTENT, panel->dir, "message", message);
 	return true;
 }
 
-/* For a panel with characters. Its brightness, single LEDs and triggers stay the user's. */
-void take_over_content(const struct panel *panel)
+/* For a panel with characters. It may clear the content. */
+void save_content(const struct panel *panel)
 {
 	const char *content = "";
-	uint32_t *frame, *leds;
+	uint32_t *frame, *leds = NULL;
 
-	claim(panel);
-	if (note_message(panel))
+	if (save_message(panel))
 		return;
 	/* "frame" reads the single LEDs along with the content, and alone once that is cleared. */
 	read_words(panel, "frame", &frame);
-	write_attr(panel->dir, "message", "");
-	read_words(panel, "frame", &leds);
+	if (*panel->leds) {
+		write_attr(panel->dir, "message", "");
+		read_words(panel, "frame", &leds);
+	}
 	for (int i = 0; i < panel->num_grids; i++)
-		content = format("%s%x ", content, frame[i] & ~leds[i]);
-	note(panel->dir, "frame", content);
+		content = format("%s%x ", content, frame[i] & ~(leds ? leds[i] : 0));
+	undo_add(UNDO_CONTENT, panel->dir, "frame", content);
 }
 
-/* Changes one more file of a borrowed panel. */
-void override_attr(const struct panel *panel, const char *name, const char *text)
+static void override(const struct panel *panel, enum undo_part part, const char *name,
+		     const char *text)
 {
-	note(panel->dir, name, must_read(panel->dir, name));
-	must_write(panel->dir, name, text);
+	undo_add(part, panel->dir, name, must_read(panel->dir, name));
+	/* After a bus error the driver has the value all the same. */
+	write_attr(panel->dir, name, text);
+	undo_if_unchanged(part);
 }
 
-/* Leaves the panel at full brightness, with its single LEDs off and no trigger running. */
+void allow_scrolling(const struct panel *panel)
+{
+	if (streq(must_read(panel->dir, "scroll_step_ms"), "0"))
+		override(panel, UNDO_STEP, "scroll_step_ms", "500");
+}
+
+/* Makes all digits blink, or none. Other panels are left alone. */
+void override_blink(const struct panel *panel, bool blink)
+{
+	const char *old = read_attr(panel->dir, "blink"), *words = "";
+
+	if (!old || (!blink && !old[strspn(old, "0 ")]))
+		return;
+	for (int i = 0; i < panel->num_digits; i++)
+		words = format("%s%x ", words, blink ? panel->digit_masks[i] : 0);
+	override(panel, UNDO_BLINK, "blink", words);
+}
+
+/* Leaves the panel at full brightness, with its single LEDs off and nothing blinking. */
 void take_over_panel(const struct panel *panel)
 {
-	claim(panel);
+	claim_panel(panel);
+	override_blink(panel, false);
 	/* First the single LEDs, since "frame" reads them along with the content. */
-	for (char **led = panel->leds; *led; led++)
-		take_over_led(*led, "0");
-	if (!note_message(panel))
-		note(panel->dir, "frame", must_read(panel->dir, "frame"));
-	take_over_led(panel->dir, must_read(panel->dir, "max_brightness"));
+	for (char **led = panel->leds; *led; led++) {
+		const char *brightness = must_read(*led, "brightness");
+
+		stop_trigger(UNDO_SINGLE_LEDS, *led);
+		must_write(*led, "brightness", "0");
+		undo_add(UNDO_SINGLE_LEDS, *led, "brightness", brightness);
+	}
+	if (!save_message(panel))
+		undo_add(UNDO_CONTENT, panel->dir, "frame", must_read(panel->dir, "frame"));
+	save_level(panel);
+	must_write(panel->dir, "brightness", must_read(panel->dir, "max_brightness"));
 }
 
 /*
- * Returns the descriptor that can be read, @fd for preference, or -1 when the
- * time is up. Any argument may be -1 for none. A signal ends the program here.
+ * For the owner of a claim. Returns the descriptor that can be read, @fd for preference, or -1
+ * on timeout. Any argument may be -1 for none. Exits on a signal, or if the panel has gone.
  */
 int wait_for(int fd, int other_fd, int timeout_ms)
 {
-	struct timespec timeout = { timeout_ms / 1000, timeout_ms % 1000 * 1000000 };
 	struct pollfd fds[] = { { fd, POLLIN, 0 }, { other_fd, POLLIN, 0 } };
 
-	fflush(stdout);
-	ppoll(fds, 2, timeout_ms < 0 ? NULL : &timeout, &while_waiting);
-	/* With input ready, that call leaves a signal pending. */
-	ppoll(NULL, 0, &(struct timespec){}, &while_waiting);
-	if (caught)
-		exit(1);
+	wait_fds(fds, ARRAY_SIZE(fds), timeout_ms);
+	exit_if_gone(claimed);
 	return fds[0].revents ? fd : fds[1].revents ? other_fd : -1;
 }
 

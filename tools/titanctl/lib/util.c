@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "util.h"
@@ -16,12 +17,23 @@
 static void **arena;
 static size_t arena_size;
 
+void *must_alloc(void *allocated)
+{
+	if (!allocated)
+		errx(1, "out of memory");
+	return allocated;
+}
+
+void set_string(char **string, const char *text)
+{
+	free(*string);
+	*string = text ? must_alloc(strdup(text)) : NULL;
+}
+
 void *arena_own(void *allocated)
 {
-	arena = reallocarray(arena, arena_size + 1, sizeof(*arena));
-	if (!arena || !allocated)
-		errx(1, "out of memory");
-	arena[arena_size++] = allocated;
+	arena = must_alloc(reallocarray(arena, arena_size + 1, sizeof(*arena)));
+	arena[arena_size++] = must_alloc(allocated);
 	return allocated;
 }
 
@@ -40,6 +52,14 @@ void arena_release(size_t mark)
 {
 	while (arena_size > mark)
 		free(arena[--arena_size]);
+}
+
+int64_t monotonic_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 char *format(const char *fmt, ...)
@@ -77,6 +97,25 @@ char *trim(char *text)
 	while (length && isspace((unsigned char)text[length - 1]))
 		text[--length] = '\0';
 	return text + strspn(text, " \t");
+}
+
+/* The bytes of the UTF-8 character at @text, which must not be empty. */
+int char_size(const char *text)
+{
+	int size = 1;
+
+	while ((*text & 0xc0) == 0xc0 && (text[size] & 0xc0) == 0x80)
+		size++;
+	return size;
+}
+
+int count_chars(const char *text)
+{
+	int count = 0;
+
+	for (; *text; text += char_size(text))
+		count++;
+	return count;
 }
 
 const char *base_name(const char *path)
@@ -143,9 +182,7 @@ char *read_file(const char *path, size_t *size)
 
 	if (fd < 0)
 		return NULL;
-	out = open_memstream(&data, &length);
-	if (!out)
-		errx(1, "out of memory");
+	out = must_alloc(open_memstream(&data, &length));
 	while ((got = read(fd, chunk, sizeof(chunk))) > 0)
 		fwrite(chunk, 1, got, out);
 	error = errno;
@@ -172,7 +209,7 @@ char *read_attr(const char *dir, const char *name)
 /* Write a sysfs attribute, with a final newline. False with errno set on failure. */
 bool write_attr(const char *dir, const char *name, const char *text)
 {
-	int fd = open(format("%s/%s", dir, name), O_WRONLY), error;
+	int fd = open(format("%s/%s", dir, name), O_WRONLY | O_TRUNC), error;
 	const char *line = format("%s\n", text);
 	bool written;
 

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define ARRAY_SIZE(a)	((int)(sizeof(a) / sizeof((a)[0])))
 #define BIT(n)		(1U << (n))
@@ -18,11 +19,19 @@ void *arena_calloc(size_t count, size_t size);
 size_t arena_mark(void);
 void arena_release(size_t mark);
 
+void *must_alloc(void *allocated);
+/* For a string that has to outlast arena_release(). Frees the old one; either may be NULL. */
+void set_string(char **string, const char *text);
+
+int64_t monotonic_ms(void);
+
 PRINTF(1) char *format(const char *fmt, ...);
 bool starts_with(const char *text, const char *prefix);
 bool streq(const char *a, const char *b);
 bool strcaseeq(const char *typed, const char *word);
 char *trim(char *text);
+int char_size(const char *text);
+int count_chars(const char *text);
 const char *base_name(const char *path);
 const char *shell_quote(const char *text);
 

@@ -4,118 +4,43 @@
 #include <errno.h>
 #include <linux/input.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "commands/commands.h"
 #include "lib/dt.h"
 #include "lib/keys.h"
-#include "lib/options.h"
+#include "lib/number.h"
+#include "lib/output.h"
 #include "lib/takeover.h"
 #include "lib/util.h"
-#include "night.h"
-#include "pages.h"
-#include "readings.h"
+#include "config.h"
 
 #define TICK_MS		500
 #define BACKOFF_MS	9000
 #define KEYPAD_TICKS	6
-#define MAX_SECONDS	86400
-
-struct config {
-	const char *panel;
-	bool twelve_hours;
-	page_fn **pages;
-	int page_ms;		/* 0 if only the key turns the page */
-	int next_key;
-	struct night night;
-};
 
 struct clock {
-	struct config config;
+	struct config *config;
 	const struct panel *panel;
-	struct face face;
-	struct moment now;
+	struct output *output;
 	int keys;		/* the event device, or -1 */
 
-	int page;
-	int steps;		/* of the view that is being timed, or -1 */
+	struct tm local;
+	int64_t tick;		/* half seconds since the epoch */
+	bool away;		/* the panel shows another program's text */
+	struct page *page;
+	struct page *shown;	/* the page that is being timed, or NULL */
 	int64_t turn_at;
-	int64_t backoff_until;	/* after a bus error */
-	bool failing;
+	int rounds;		/* of its scrolling, until @turn_at */
+	int64_t backoff_until;	/* after a slow bus error */
 };
-
-/* Returns -1 unless @text is a number from 0 to @max. */
-static int parse_number(const char *text, int base, int max)
-{
-	char *end;
-	long number = strtol(text, &end, base);
-
-	return end == text || *end || number < 0 || number > max ? -1 : number;
-}
-
-static struct config parse_options(int argc, char **argv)
-{
-	static const struct option options[] = {
-		{ "12h", no_argument, NULL, 'h' },
-		{ "pages", required_argument, NULL, 'p' },
-		{ "seconds", required_argument, NULL, 's' },
-		{ "next", required_argument, NULL, 'k' },
-		{ "night", required_argument, NULL, 'n' },
-		{}
-	};
-	struct config config = { .pages = parse_pages("time"), .page_ms = 5000 };
-	int option;
-
-	while ((option = next_option(argc, argv, options)) != -1) {
-		switch (option) {
-		case 'h':
-			config.twelve_hours = true;
-			break;
-		case 'p':
-			config.pages = parse_pages(optarg);
-			break;
-		case 's':
-			config.page_ms = 1000 * parse_number(optarg, 10, MAX_SECONDS);
-			if (config.page_ms < 0)
-				errx(2, "--seconds takes a whole number from 0 to %d, not \"%s\"",
-				     MAX_SECONDS, optarg);
-			break;
-		case 'k':
-			config.next_key = key_code(optarg) ?: parse_number(optarg, 0, KEY_MAX);
-			if (config.next_key <= 0)
-				errx(2, "--next: there is no key \"%s\"; \"titanctl keys\" prints the names",
-				     optarg);
-			break;
-		case 'n':
-			config.night = parse_night(optarg);
-		}
-	}
-	config.panel = *get_operands(argv, 1);
-	if (!config.page_ms && !config.next_key)
-		errx(2, "--seconds 0 leaves the pages to a key, so it needs --next");
-	return config;
-}
-
-/* systemd passes the label of titan-clock@my-clock as my/clock. No label has a slash. */
-static const char *unescaped(const char *name)
-{
-	char *label;
-
-	if (!name || *name == '/' || exists(name))
-		return name;
-	label = format("%s", name);
-	for (char *slash = label; (slash = strchr(slash, '/'));)
-		*slash = '-';
-	return label;
-}
 
 /* The service starts with the panel's LED. Its event device and that file's group come later. */
 static void open_next_key(struct clock *clock)
 {
 	unsigned long codes[KEY_CNT / (8 * sizeof(long))] = {};
+	const int bits = 8 * sizeof(long), key = clock->config->next_key;
 	const struct panel *panel = clock->panel;
-	const int bits = 8 * sizeof(long);
 
 	for (int i = 0; i < KEYPAD_TICKS && dt_has(panel->node, "linux,keymap"); i++) {
 		if (panel->event && !access(panel->event, R_OK))
@@ -126,138 +51,188 @@ static void open_next_key(struct clock *clock)
 	clock->panel = panel;
 	clock->keys = open_keys_shared(panel);
 	ioctl(clock->keys, EVIOCGBIT(EV_KEY, sizeof(codes)), codes);
-	if (!(codes[clock->config.next_key / bits] >> clock->config.next_key % bits & 1))
+	if (!(codes[key / bits] >> key % bits & 1))
 		errx(2, "--next: %s has no %s; \"titanctl keys\" prints the names",
-		     shell_quote(panel->name), key_name(clock->config.next_key));
+		     shell_quote(panel->name), key_name(key));
 }
 
 static void turn_page(struct clock *clock)
 {
-	clock->page = clock->config.pages[clock->page + 1] ? clock->page + 1 : 0;
-	clock->steps = -1;
+	clock->page = clock->page[1].compose ? clock->page + 1 : clock->config->pages;
 }
 
-/* Turns past the pages that have nothing to show. */
-static struct view compose(struct clock *clock)
+/* Turns past the pages that have nothing to show. If all have, the result is dashes. */
+static struct text compose(struct clock *clock)
 {
-	static const struct wording dashes[] = { { "----", false }, { "--", false }, { "-", false }, {} };
+	struct renderer *renderer = clock->output->renderer;
+	const struct page *first = clock->page;
 
-	for (int i = 0; clock->config.pages[i]; i++) {
-		const struct wording *wordings =
-			clock->config.pages[clock->page](&clock->face, &clock->now);
+	do {
+		struct text text = clock->page->compose(clock->page, renderer, &clock->local);
 
-		if (wordings)
-			return fit(&clock->face, wordings);
+		if (text.chars)
+			return text;
 		turn_page(clock);
-	}
-	return fit(&clock->face, dashes);
+	} while (clock->page != first);
+	return (struct text){ .chars = number_fit(renderer, NULL).chars, .kind = TEXT_PAGE };
 }
 
-/*
- * A page that scrolls stays for whole rounds. The time is a little short, so that the tick on
- * which it runs out turns the page whether that tick is early or late.
- */
-static int64_t page_time(const struct clock *clock, int steps)
-{
-	int64_t step = steps ? atoll(must_read(clock->panel->dir, "scroll_step_ms")) : 0;
-	int64_t round = steps * step;
-
-	if (!round)
-		return clock->config.page_ms - TICK_MS / 2;
-	return (clock->config.page_ms + round - 1) / round * round - step / 2;
-}
-
-/* The driver keeps a text that it could not send, and sends it when the bus is back. */
-static void write_message(struct clock *clock, const char *text)
+static void write_text(struct clock *clock, const struct text *text)
 {
 	int64_t start = monotonic_ms();
 
-	if (start < clock->backoff_until)
-		return;
-	if (write_attr(clock->panel->dir, "message", text)) {
-		clock->failing = false;
-		return;
-	}
-	if (errno == ENOENT || errno == ENODEV)
-		errx(1, "%s has gone", shell_quote(clock->panel->name));
-	if (!clock->failing)
-		warn("cannot write to %s, but will keep trying", shell_quote(clock->panel->name));
-	clock->failing = true;
 	/* A write to a stuck I2C bus holds it for a second, while other devices wait. */
-	if (monotonic_ms() - start > TICK_MS / 2)
+	if (start >= clock->backoff_until && !output_update(clock->output, text) &&
+	    monotonic_ms() - start > TICK_MS / 2)
 		clock->backoff_until = monotonic_ms() + BACKOFF_MS;
 }
 
-static void draw(struct clock *clock)
+static bool is_overdue(const struct clock *clock)
 {
-	struct timespec now;
-	struct view view;
+	return clock->shown == clock->page && clock->page->ms && monotonic_ms() >= clock->turn_at;
+}
 
-	clock_gettime(CLOCK_REALTIME, &now);
-	/* localtime_r() alone would not notice a new /etc/localtime. */
-	tzset();
-	localtime_r(&now.tv_sec, &clock->now.local);
-	follow_night(clock->panel, clock->config.night, &clock->now.local);
+static void draw(struct clock *clock, bool turn)
+{
+	struct text text;
 
-	if (clock->config.page_ms && clock->steps >= 0 && monotonic_ms() >= clock->turn_at)
+	if (turn)
 		turn_page(clock);
-	view = compose(clock);
-	write_message(clock, now.tv_nsec < TICK_MS * 1000000 ? view.lit : view.dark);
-	/* A text of another length needs another time to reach its end. */
-	if (view.steps != clock->steps) {
-		clock->steps = view.steps;
-		clock->turn_at = monotonic_ms() + page_time(clock, view.steps);
+	text = compose(clock);
+	text.colons_off = text.kind == TEXT_TIME && !clock->config->steady && clock->tick % 2;
+	text.restart = clock->page != clock->shown;
+	write_text(clock, &text);
+	/* A little short, so that the tick on which it runs out turns the page, early or late. */
+	if (turn || text.restart)
+		clock->turn_at = monotonic_ms() + clock->page->ms - TICK_MS / 2;
+	clock->shown = clock->page;
+	clock->rounds = output_rounds(clock->output);
+}
+
+/* Whether another program's text has had its time, and has been read. */
+static bool may_return(struct clock *clock, bool new_tick)
+{
+	if (!clock->config->yield_ms)
+		return new_tick;
+	return monotonic_ms() >= clock->output->overwritten_at + clock->config->yield_ms &&
+	       output_rounds(clock->output);
+}
+
+static void update(struct clock *clock, bool new_tick)
+{
+	enum owner owner = output_owner(clock->output);
+	bool was_away = clock->away;
+
+	/* A notice may be blinking the brightness. */
+	if (owner != OWNER_NOTICE)
+		follow_night(clock->panel, &clock->config->night, &clock->local);
+	clock->away = owner == OWNER_NOTICE || (owner == OWNER_OTHER && !may_return(clock, new_tick));
+	if (clock->away)
+		return;
+
+	if (was_away || owner == OWNER_OTHER) {
+		output_reclaim(clock->output);
+		if (clock->config->yield_ms)
+			clock->shown = NULL;
+		draw(clock, is_overdue(clock));
+	} else if (is_overdue(clock)) {
+		/* A page that scrolls finishes its round, unchanged so that it cannot start over. */
+		int rounds = output_rounds(clock->output);
+
+		if (rounds < 0 ? new_tick : rounds != clock->rounds)
+			draw(clock, true);
+	} else if (new_tick) {
+		draw(clock, false);
 	}
 }
 
-/* Until the next half second, or a press of the key. Each tick finds a clock that was set. */
-static void sleep_a_tick(struct clock *clock)
+static int64_t realtime_ms(void)
 {
 	struct timespec now;
-	struct key key;
 
 	clock_gettime(CLOCK_REALTIME, &now);
-	if (wait_for(clock->keys, -1, TICK_MS - now.tv_nsec / 1000000 % TICK_MS) < 0)
+	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+/* Returns whether another half second has begun. */
+static bool read_time(struct clock *clock)
+{
+	int64_t tick = realtime_ms() / TICK_MS;
+	time_t seconds = tick * TICK_MS / 1000;
+
+	if (tick == clock->tick)
+		return false;
+	clock->tick = tick;
+	/* localtime_r() alone would not notice a new /etc/localtime. */
+	tzset();
+	localtime_r(&seconds, &clock->local);
+	return true;
+}
+
+/* At most until the next half second, so each tick finds a clock that was set. */
+static void wait_for_event(struct clock *clock)
+{
+	int64_t now = realtime_ms();
+	int left = now / TICK_MS == clock->tick ? TICK_MS - now % TICK_MS : 0;
+	struct input_event event;
+
+	if (!output_wait(clock->output, clock->keys, monotonic_ms() + left))
 		return;
-	while (read_press(clock->panel, clock->keys, &key)) {
-		if (key.code == clock->config.next_key) {
-			turn_page(clock);
-			compose(clock);
-		}
+	if (read(clock->keys, &event, sizeof(event)) < 0) {
+		/* At an unbind the keypad goes first, and the panel follows. */
+		if (errno != EAGAIN)
+			clock->keys = -1;
+	} else if (event.type == EV_KEY && event.code == clock->config->next_key &&
+		   event.value == 1 && !clock->away) {
+		draw(clock, true);
 	}
+}
+
+/* An unbind is no failure of the service. */
+static void succeed_if_gone(int status, void *panel)
+{
+	if (status == 1 && panel_is_gone(panel))
+		_exit(0);
 }
 
 static int run(int argc, char **argv)
 {
-	struct clock clock = { .config = parse_options(argc, argv), .keys = -1, .steps = -1 };
-	size_t before;
+	struct clock clock = { .config = parse_clock_options(argc, argv), .keys = -1 };
+	struct renderer *renderer;
 
-	clock.now.twelve_hours = clock.config.twelve_hours;
-	clock.panel = choose_panel(unescaped(clock.config.panel));
-	if (!exists(format("%s/message", clock.panel->dir)))
-		errx(1, "%s has neither digits nor a matrix; \"titanctl map\" finds them",
-		     shell_quote(clock.panel->name));
-	if (clock.config.next_key)
+	clock.page = clock.config->pages;
+	clock.panel = choose_panel(clock.config->panel);
+	if (clock.config->next_key)
 		open_next_key(&clock);
-	take_over_content(clock.panel);
-	if (streq(must_read(clock.panel->dir, "scroll_step_ms"), "0"))
-		override_attr(clock.panel, "scroll_step_ms", "500");
-	clock.face = read_face(clock.panel);
+	if (clock.config->service)
+		on_exit(succeed_if_gone, (void *)clock.panel);
+	renderer = message_renderer(clock.panel);
+	claim_panel(clock.panel);
+	clock.output = output_open(renderer);
+	output_restore_at_exit(clock.output);
 
-	for (before = arena_mark();; arena_release(before)) {
-		draw(&clock);
-		sleep_a_tick(&clock);
+	for (size_t mark = arena_mark();; arena_release(mark)) {
+		update(&clock, read_time(&clock));
+		wait_for_event(&clock);
 	}
+	return 0;
 }
 
 const struct command clock_command = {
 	.name = "clock",
 	.arguments = "[OPTION...] [PANEL]",
-	.summary = "Show the time until interrupted",
-	.help = "  --12h                hours from 1 to 12\n"
-		"  --pages LIST         show these in turn: time,date,temp,ip,load\n"
-		"  --seconds N          how long a page stays (5); 0 waits for the key\n"
+	.summary = "Show the time and other pages until interrupted",
+	.help = "  --pages LIST         show these in turn: time,date,temp,ip,load,temp=PATH,file=PATH\n"
+		"  --seconds N[,N...]   how long each page stays (5); 0 waits for the key\n"
 		"  --next KEY           turn the page with this key\n"
-		"  --night 22:00-07:00  dim the panel between these times\n",
+		"  --12h                hours from 1 to 12\n"
+		"  --format FORMAT      the time as strftime() has it, such as %k:%M\n"
+		"  --steady             do not blink the colon\n"
+		"  --fahrenheit         temperatures in °F\n"
+		"  --max-age SECONDS    skip a page whose file is older than this\n"
+		"  --yield SECONDS      stay away this long after another program's write (5)\n"
+		"  --night 22:00-07:00  dim the panel between these times\n"
+		"  --night-level N      the brightness at night (1); 0 is off\n"
+		"  --service            for the systemd unit: exit with 0 when the panel goes\n",
 	.run = run,
 };

@@ -2,16 +2,13 @@
 /* Dimming at night. Only dusk and dawn touch the brightness, so the user can still set it. */
 #include <err.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "lib/takeover.h"
 #include "lib/util.h"
 #include "night.h"
 
 #define DAY (24 * 60)
-
-static const struct panel *dimmed;
-static int day_brightness;
 
 /* "7", "07:00" or "24:00" as minutes, or -1. */
 static int parse_time(const char *text)
@@ -25,43 +22,39 @@ static int parse_time(const char *text)
 	return (hour * 60 + minute) % DAY;
 }
 
-struct night parse_night(const char *text)
+void parse_night(struct night *night, const char *text)
 {
 	char *rest = format("%s", text);
-	struct night night;
 
-	night.start = parse_time(strsep(&rest, "-"));
-	night.end = parse_time(rest);
-	if (night.start < 0 || night.end < 0 || night.start == night.end)
+	night->start = parse_time(strsep(&rest, "-"));
+	night->end = parse_time(rest);
+	if (night->start < 0 || night->end < 0 || night->start == night->end)
 		errx(2, "--night takes two different times, such as 22:00-07:00, not \"%s\"", text);
-	return night;
 }
 
-static void dawn(void)
+static void dim(const struct panel *panel, int night_level)
 {
-	if (dimmed && day_brightness > 1 && streq(read_attr(dimmed->dir, "brightness"), "1"))
-		write_attr(dimmed->dir, "brightness", format("%d", day_brightness));
-	dimmed = NULL;
+	int level = read_level(panel);
+
+	if (level <= night_level)
+		return;
+	/* A trigger goes on at a lower level, but writing 0 would remove it. */
+	if (night_level)
+		undo_add(UNDO_LEVEL, panel->dir, "brightness", format("%d", level));
+	else
+		save_level(panel);
+	write_attr(panel->dir, "brightness", format("%d", night_level));
+	undo_if_unchanged(UNDO_LEVEL);
 }
 
-static void dusk(const struct panel *panel)
+void follow_night(const struct panel *panel, struct night *night, const struct tm *local)
 {
-	static bool registered;
+	int since_start = (local->tm_hour * 60 + local->tm_min - night->start + DAY) % DAY;
+	bool is_night = since_start < (night->end - night->start + DAY) % DAY;
 
-	if (!registered)
-		registered = !atexit(dawn);
-	dimmed = panel;
-	day_brightness = atoi(must_read(panel->dir, "brightness"));
-	if (day_brightness > 1)
-		write_attr(panel->dir, "brightness", "1");
-}
-
-void follow_night(const struct panel *panel, struct night night, const struct tm *local)
-{
-	int since_start = (local->tm_hour * 60 + local->tm_min - night.start + DAY) % DAY;
-
-	if (since_start >= (night.end - night.start + DAY) % DAY)
-		dawn();
-	else if (!dimmed)
-		dusk(panel);
+	if (is_night && !night->begun)
+		dim(panel, night->level);
+	else if (!is_night && night->begun)
+		undo_now(UNDO_LEVEL);
+	night->begun = is_night;
 }

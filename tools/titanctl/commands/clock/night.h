@@ -6,12 +6,13 @@
 
 #include "lib/panel.h"
 
-/* In minutes after midnight. If the two are equal, there is no night. */
 struct night {
-	int start, end;
+	int start, end;		/* in minutes after midnight; equal if there is no night */
+	int level;
+	bool begun;
 };
 
-struct night parse_night(const char *text);
-void follow_night(const struct panel *panel, struct night night, const struct tm *local);
+void parse_night(struct night *night, const char *text);
+void follow_night(const struct panel *panel, struct night *night, const struct tm *local);
 
 #endif

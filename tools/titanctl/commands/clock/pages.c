@@ -1,47 +1,70 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The clock's pages, each in several wordings for panels of different widths. */
+/* The clock's pages, each a table of wordings for panels of different widths. */
 #include <err.h>
 #include <langinfo.h>
 #include <locale.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "lib/number.h"
 #include "lib/util.h"
 #include "pages.h"
 #include "readings.h"
 
 #define UNUSED		__attribute__((unused))
-#define TEXT(...)	{ format(__VA_ARGS__), false }
-#define WIDE(...)	{ format(__VA_ARGS__), true }
-#define WORDINGS(...)	copy((struct wording[]){ __VA_ARGS__, {} })
+#define TEXT(...)	{ .chars = format(__VA_ARGS__) }
+#define WIDE(...)	{ .chars = format(__VA_ARGS__), .wide_marks = true }
+#define FIRST_FIT(renderer, kind, ...) first_fit(renderer, kind, (struct text[]){ __VA_ARGS__, {} })
 
-static const struct wording *copy(const struct wording *table)
+static const struct text nothing;
+
+/* If none fits, the last one scrolls. */
+static struct text first_fit(struct renderer *renderer, enum text_kind kind, struct text *wording)
 {
-	size_t count = 1;
-
-	while (table[count - 1].chars)
-		count++;
-	return memcpy(arena_calloc(count, sizeof(*table)), table, count * sizeof(*table));
+	for (;; wording++) {
+		wording->kind = kind;
+		if (!wording[1].chars || renderer->fits(renderer, wording))
+			return *wording;
+	}
 }
 
-static const struct wording *time_page(const struct face *face, const struct moment *now)
+static const char *format_time(const char *pattern, const struct tm *now)
 {
-	const struct tm *t = &now->local;
-	const char *h = format("%02d", t->tm_hour), *m = format("%02d", t->tm_min);
-	const char *s = format("%02d", t->tm_sec), *half = "", *hm, *hms;
+	char text[256];
 
-	if (now->twelve_hours) {
-		h = format("%2d", (t->tm_hour + 11) % 12 + 1);
-		half = format(" %c%s", t->tm_hour < 12 ? 'A' : 'P', face->letters ? "M" : "");
+	return format("%.*s", (int)strftime(text, sizeof(text), pattern, now), text);
+}
+
+static struct text formatted_time(const char *time, struct renderer *renderer)
+{
+	char *bare = arena_calloc(strlen(time) + 1, 1), *out = bare;
+
+	for (const char *c = time; *c; c++)
+		if (*c != ':' && *c != '.')
+			*out++ = *c;
+	return FIRST_FIT(renderer, TEXT_TIME, TEXT("%s", time), WIDE("%s", time), TEXT("%s", bare),
+			 TEXT("%s", time));
+}
+
+static struct text time_page(struct page *page, struct renderer *renderer, const struct tm *now)
+{
+	const char *h = format("%02d", now->tm_hour), *m = format("%02d", now->tm_min);
+	const char *s = format("%02d", now->tm_sec), *half = "", *hm, *hms;
+
+	if (page->options->time_format)
+		return formatted_time(format_time(page->options->time_format, now), renderer);
+	if (page->options->twelve_hours) {
+		h = format("%2d", (now->tm_hour + 11) % 12 + 1);
+		half = format(" %c%s", now->tm_hour < 12 ? 'A' : 'P', renderer->letters ? "M" : "");
 	}
 	hm = format("%s:%s", h, m);
 	hms = format("%s:%s", hm, s);
 
 	/* Prefer the panel's own colons. Without any, prefer seconds to a dash. */
-	return WORDINGS(TEXT("%s%s", hms, half), TEXT("%s", hms), TEXT("%s %s", hm, s),
-			TEXT("%s%s", hm, half), TEXT("%s", hm), WIDE("%s%s", hms, half),
-			WIDE("%s", hms), TEXT("%s%s%s", h, m, s), WIDE("%s", hm),
-			TEXT("%s%s", h, m), TEXT("%s", hm));
+	return FIRST_FIT(renderer, TEXT_TIME,
+			 TEXT("%s%s", hms, half), TEXT("%s", hms), TEXT("%s %s", hm, s),
+			 TEXT("%s%s", hm, half), TEXT("%s", hm), WIDE("%s%s", hms, half),
+			 WIDE("%s", hms), TEXT("%s%s%s", h, m, s), WIDE("%s", hm),
+			 TEXT("%s%s", h, m), TEXT("%s", hm));
 }
 
 /* Only the order is the locale's, since a panel could not show the words of most. */
@@ -57,7 +80,8 @@ static bool day_comes_first(void)
 	return first;
 }
 
-static const struct wording *date_page(const struct face *face, const struct moment *now)
+static struct text date_page(struct page *page UNUSED, struct renderer *renderer,
+			     const struct tm *now)
 {
 	static const char * const patterns[2][2][8] = {
 		{ { "%F", "%Y.%m.%d", "%m.%d", "%m-%d", "%m%d", "%m.%d" },
@@ -65,73 +89,105 @@ static const struct wording *date_page(const struct face *face, const struct mom
 		{ { "%d-%m-%Y", "%d.%m.%Y", "%d.%m", "%d-%m", "%d%m", "%d.%m" },
 		  { "%a %-d %b %Y", "%a %-d %b", "%-d %b", "%-d%b", "%d.%m", "%d%m", "%-d %b" } },
 	};
-	const char * const *pattern = patterns[day_comes_first()][face->letters];
-	struct wording *table = arena_calloc(ARRAY_SIZE(patterns[0][0]), sizeof(*table));
-	char text[32];
+	const char * const *pattern = patterns[day_comes_first()][renderer->letters];
+	struct text wordings[ARRAY_SIZE(patterns[0][0])] = {};
 
-	for (int i = 0; pattern[i]; i++) {
-		strftime(text, sizeof(text), pattern[i], &now->local);
-		table[i].chars = format("%s", text);
-	}
-	return table;
+	for (int i = 0; pattern[i]; i++)
+		wordings[i].chars = format_time(pattern[i], now);
+	return first_fit(renderer, TEXT_PAGE, wordings);
 }
 
-static const struct wording *temp_page(const struct face *face UNUSED,
-				       const struct moment *now UNUSED)
+static struct text temp_page(struct page *page, struct renderer *renderer,
+			     const struct tm *now UNUSED)
 {
+	const char *unit = page->options->fahrenheit ? "°F" : "°C";
+	struct number number;
 	double degrees;
 	int whole;
 
-	if (!read_temperature(&degrees))
-		return NULL;
+	if (!(page->file ? read_sensor(page->file, &degrees) : read_temperature(&degrees)))
+		return nothing;
+	if (page->options->fahrenheit)
+		degrees = degrees * 9 / 5 + 32;
+	/* For a room the tenths matter more than the unit, and for a CPU less. */
+	if (page->file) {
+		number_parse(format("%.4f%s", degrees, unit), &number);
+		number.max_decimals = 1;
+		return number_fit(renderer, &number);
+	}
 	whole = degrees + (degrees < 0 ? -0.5 : 0.5);
-	return WORDINGS(TEXT("%.1f" DEGREE "C", degrees), TEXT("%d" DEGREE "C", whole),
-			TEXT("%d" DEGREE, whole), TEXT("%d", whole), TEXT("%d" DEGREE "C", whole));
+	return FIRST_FIT(renderer, TEXT_PAGE, TEXT("%.1f%s", degrees, unit), TEXT("%d%s", whole, unit),
+			 TEXT("%d°", whole), TEXT("%d", whole), TEXT("%d%s", whole, unit));
 }
 
-static const struct wording *ip_page(const struct face *face UNUSED,
-				     const struct moment *now UNUSED)
+static struct text ip_page(struct page *page UNUSED, struct renderer *renderer,
+			   const struct tm *now UNUSED)
 {
 	const char *address = read_address();
 
-	return address ? WORDINGS({ address, false }, { address, true }) : NULL;
+	if (!address)
+		return nothing;
+	return FIRST_FIT(renderer, TEXT_PAGE, TEXT("%s", address), WIDE("%s", address));
 }
 
-static const struct wording *load_page(const struct face *face, const struct moment *now UNUSED)
+static struct text load_page(struct page *page UNUSED, struct renderer *renderer,
+			     const struct tm *now UNUSED)
 {
 	double load;
 
 	if (!read_load(&load))
-		return NULL;
-	return WORDINGS(TEXT("%s %.2f", face->matrix ? "Load" : "LoAd", load), TEXT("L %.2f", load),
-			TEXT("L%.2f", load), TEXT("L%.1f", load), WIDE("L %.2f", load),
-			WIDE("L%.2f", load), WIDE("L%.1f", load), TEXT("L%.0f", load),
-			TEXT("L %.2f", load));
+		return nothing;
+	return FIRST_FIT(renderer, TEXT_PAGE,
+			 TEXT("%s %.2f", renderer->matrix ? "Load" : "LoAd", load),
+			 TEXT("L %.2f", load), TEXT("L%.2f", load), TEXT("L%.1f", load),
+			 WIDE("L %.2f", load), WIDE("L%.2f", load), WIDE("L%.1f", load),
+			 TEXT("L%.0f", load), TEXT("L %.2f", load));
 }
 
-static page_fn *find_page(const char *name)
+static struct text file_page(struct page *page, struct renderer *renderer,
+			     const struct tm *now UNUSED)
+{
+	const char *line = read_first_line(page->file);
+	struct number number;
+
+	if (!line)
+		return nothing;
+	if (number_parse(line, &number) && number_has_plain_unit(&number))
+		return number_fit(renderer, &number);
+	return FIRST_FIT(renderer, TEXT_PAGE, TEXT("%s", line), WIDE("%s", line));
+}
+
+static struct page parse_page(char *path, const struct page_options *options)
 {
 	static const struct {
 		const char *name;
-		page_fn *page;
-	} pages[] = {
-		{ "time", time_page }, { "date", date_page }, { "temp", temp_page },
-		{ "ip", ip_page }, { "load", load_page },
+		bool has_path;
+		struct text (*compose)(struct page *, struct renderer *, const struct tm *);
+	} kinds[] = {
+		{ "time", false, time_page }, { "date", false, date_page },
+		{ "temp", false, temp_page }, { "ip", false, ip_page },
+		{ "load", false, load_page }, { "temp", true, temp_page },
+		{ "file", true, file_page },
 	};
+	const char *word = format("%s", path), *name = strsep(&path, "=");
 
-	for (int i = 0; i < ARRAY_SIZE(pages); i++)
-		if (strcaseeq(name, pages[i].name))
-			return pages[i].page;
-	errx(2, "--pages: there is no page \"%s\", only time, date, temp, ip and load", name);
+	for (int i = 0; i < ARRAY_SIZE(kinds); i++)
+		if (strcaseeq(name, kinds[i].name) && (kinds[i].has_path ? path && *path : !path))
+			return (struct page){
+				.compose = kinds[i].compose,
+				.options = options,
+				.file = path ? new_page_file(path, &options->files) : NULL,
+			};
+	errx(2, "--pages: there is no page \"%s\", only time, date, temp, ip, load, temp=PATH and file=PATH",
+	     word);
 }
 
-/* The result ends with NULL. */
-page_fn **parse_pages(const char *list)
+struct page *parse_pages(const char *list, const struct page_options *options)
 {
-	page_fn **pages = arena_calloc(strlen(list) + 2, sizeof(*pages));
+	struct page *pages = arena_calloc(strlen(list) + 2, sizeof(*pages));
 	char *rest = format("%s", list);
 
 	for (int i = 0; rest; i++)
-		pages[i] = find_page(trim(strsep(&rest, ",")));
+		pages[i] = parse_page(trim(strsep(&rest, ",")), options);
 	return pages;
 }

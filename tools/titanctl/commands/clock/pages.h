@@ -4,16 +4,27 @@
 
 #include <time.h>
 
-#include "face.h"
+#include "files.h"
+#include "lib/renderer.h"
 
-struct moment {
-	struct tm local;
+struct page_options {
 	bool twelve_hours;
+	bool fahrenheit;
+	const char *time_format;	/* or NULL */
+	struct file_options files;
 };
 
-/* Returns its wordings for fit(), the best first, or NULL if there is nothing to show. */
-typedef const struct wording *page_fn(const struct face *face, const struct moment *now);
+struct page {
+	struct text (*compose)(struct page *page, struct renderer *renderer, const struct tm *now);
+	const struct page_options *options;
+	struct page_file *file;		/* or NULL */
+	int ms;				/* 0 if only the key turns it */
+};
 
-page_fn **parse_pages(const char *list);
+/*
+ * The result ends with an empty page. compose() gives the fullest wording that fits, or NULL
+ * characters if there is nothing to show.
+ */
+struct page *parse_pages(const char *list, const struct page_options *options);
 
 #endif

@@ -5,21 +5,12 @@
 #include <net/if.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
 #include "lib/util.h"
 #include "readings.h"
 
 /* A sensor's last digit would flicker if it were read for every blink. */
 #define TEMPERATURE_PERIOD_MS 1900
-
-int64_t monotonic_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
 
 static bool read_number(const char *folder, const char *name, double *number)
 {

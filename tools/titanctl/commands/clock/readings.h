@@ -3,9 +3,6 @@
 #define READINGS_H
 
 #include <stdbool.h>
-#include <stdint.h>
-
-int64_t monotonic_ms(void);
 
 /* These give false or NULL if there is nothing to read. */
 bool read_temperature(double *degrees);
