@@ -128,12 +128,13 @@ guest_packages() {
 	echo "$dir"
 }
 
-# suite_of SERIES: the suite that has kernel 6.1, 6.12 or "newest".
+# suite_of SERIES: the suite that has kernel 6.1, 6.12 or "newest". A suite's name means its 6.12.
 suite_of() {
 	case $1 in
 	6.1) echo bookworm ;;
 	6.12) host_suite ;;
 	newest) echo trixie-backports ;;
+	bookworm | trixie) echo "$1" ;;
 	*) die "no kernel series $1: there are 6.1, 6.12 and newest" ;;
 	esac
 }
@@ -143,6 +144,7 @@ suite_of() {
 kernel_release() {
 	local version="${1/newest/[0-9.]+}(\.[0-9]+)?(-[0-9]+|\+[^-]+)"
 
+	[[ $1 != bookworm && $1 != trixie ]] || version=${version/$1/6.12}
 	apt_in "$(suite_of "$1")" "$2" apt-cache pkgnames linux-headers- |
 		sed -nE "s/^linux-headers-($version-${2/armhf/armmp})$/\1/p" | sort -V | tail -n 1
 }

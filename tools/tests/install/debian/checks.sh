@@ -17,6 +17,10 @@ same() {
 	[ "$1" = "$2" ] || { echo "got '$1', expected '$2'"; false; }
 }
 
+fails() {
+	if "$@"; then false; fi
+}
+
 # soon COMMAND...: it succeeds, now or after a while.
 soon() {
 	for _ in {1..120}; do
@@ -34,12 +38,18 @@ version() {
 	sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $CLONE/dkms.conf
 }
 
+in_initramfs() {
+	lsinitramfs "/boot/initrd.img-$(uname -r)" | grep -c titan-core || true
+}
+
 # DKMS has this version and no other, and each module is there for the running kernel.
 is_built() {
 	local module
 
 	same "$(dkms status)" "titan-auxdisplay/$(version), $(uname -r), aarch64: installed"
 	same "$(echo /usr/src/titan-*)" "/usr/src/titan-auxdisplay-$(version)"
+	diff -r -x Kconfig -x '*.*o' -x '.*' -x '*.mod*' -x '*.order' {$CLONE,/usr/src/titan-*}/drivers
+	same "$(find /usr/lib/modules /etc -maxdepth 2 -name titan-previous -o -path '/etc/depmod.d/*')" ""
 	for module in ${MODULES/_/-}; do
 		cmp "$(modinfo -n "$module")" \
 			"/var/lib/dkms/titan-auxdisplay/$(version)/$(uname -r)/aarch64/module/$module.ko"*
@@ -57,12 +67,14 @@ unpackaged() {
 
 nothing_is_left() {
 	same "$(dkms status)" ""
+	[ ! -e /run/titan-auxdisplay ]
 	same "$(find / -xdev \( -path /srv -o -path /home -o -path /var/log \) -prune -o \
 		\( -iname '*titan-*' -o -name 'titanctl*' -o -name 'tm16[2-8]*' -o -name '*-titan*' \) -print)" ""
 	same "$(cat /lib/modules/*/modules.{dep,alias} | grep -E 'titan-core|titanmec' || true)" ""
 	echo "New files of no package:"
 	unpackaged | comm -13 /srv/before - | tee /srv/new
-	# These come with DKMS, the compiler and the kernels, which stay.
-	same "$(grep -vE '^/etc/alternatives/|^/usr/bin/(c\+\+|lz[a-z]*|unlzma)$|^/var/lib/dkms/mok\.' /srv/new |
-		grep -vE '^/usr/lib/ccache/|^/usr/lib/modules/6\.12[^/]*/modules\.' || true)" ""
+	# These come with the test, DKMS, the fonts and the kernels, which stay.
+	same "$(grep -vE '^/etc/(alternatives/|ccache.conf|apt/apt.conf.d/ccache)|^/usr/local/bin/.*cc' /srv/new |
+		grep -vE '^/var/lib/(dkms/mok\.|initramfs-tools)|^/boot/initrd|^/usr/lib/modules/6\.12[^/]*/modules\.' |
+		grep -vE 'console-setup|keyboard|^/etc/vconsole' || true)" ""
 }

@@ -12,6 +12,7 @@ mount -t devtmpfs dev /dev
 mkdir -p /dev/pts
 mount -t devpts pts /dev/pts
 ln -s /proc/self/fd /dev/fd
+trap 'sync; echo o >/proc/sysrq-trigger; sleep 60' EXIT
 
 cat >/etc/dpkg/dpkg.cfg.d/small <<END
 force-unsafe-io
@@ -21,12 +22,9 @@ path-exclude=/usr/share/man/*
 path-include=/usr/share/doc/titan*
 path-include=/usr/share/man/man1/titan*
 END
-# Under emulation, each depmod takes minutes to read all of Debian's modules.
-{
-	echo 'path-exclude=*/lib/modules/*/kernel/*'
-	printf 'path-include=*/lib/modules/*/kernel/drivers/%s*\n' \
-		i2c/algos/ i2c/busses/i2c-gpio input/evdev input/matrix-keymap leds/trigger/
-} >/etc/dpkg/dpkg.cfg.d/modules
+# The tests compile without debugging information. With this file kbuild would need it, for BTF.
+echo 'path-exclude=/usr/src/linux-headers-*/vmlinux' >>/etc/dpkg/dpkg.cfg.d/small
+rm -f /usr/src/linux-headers-*/vmlinux
 echo 'deb [trusted=yes] file:/srv/archive ./' >/etc/apt/sources.list
 echo guest >/etc/hostname
 echo '127.0.0.1 localhost guest' >/etc/hosts
@@ -38,11 +36,13 @@ ln -s mawk /usr/bin/awk
 dpkg --force-depends -i base-passwd_*.deb base-files_*.deb dpkg_*.deb libc6_*.deb
 rm /usr/bin/awk
 dpkg --force-depends -i mawk_*.deb debconf_*.deb
-# shellcheck disable=SC2046 # the shell expands each name to its file
-dpkg --force-depends --skip-same-version --unpack $(sed 's/$/_*.deb/' /srv/base) 2>/dev/null
-dpkg --force-depends --configure -a
+xargs dpkg --force-depends --skip-same-version --unpack </srv/base 2>/dev/null
+sed 's/_.*//' /srv/base | grep -vxE 'base-passwd|base-files|dpkg|libc6|mawk|debconf' |
+	xargs dpkg --force-depends --configure
+xargs dpkg --force-depends --unpack </srv/rest
+dpkg --configure -a
 apt-get update
-xargs apt-get -y --no-install-recommends -o Dpkg::Use-Pty=0 install </srv/installed
+apt-get check
 rm /usr/sbin/policy-rc.d
 
 # What Raspberry Pi OS has: a boot folder, and a first user in these groups.
@@ -51,8 +51,4 @@ echo '[all]' >/boot/firmware/config.txt
 useradd -m -s /bin/bash -G video,input pi
 echo 'pi ALL=(ALL) NOPASSWD: ALL' >/etc/sudoers.d/pi
 
-cd /
-sync
 echo "Debian is installed"
-echo o >/proc/sysrq-trigger
-sleep 60

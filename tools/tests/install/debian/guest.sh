@@ -13,50 +13,69 @@ trap 'grep -si error /var/lib/dkms/*/*/build/make.log || :
 # shellcheck source=tools/tests/install/debian/panels.sh
 . /srv/test/panels.sh
 
-# The disk has version 1.0, from release-guest.sh.
+# The disk has an earlier release, from release-guest.sh.
 pull() {
 	add_old_panels
 	cp $CONFIG /srv/config.txt
 	modprobe -a tm1629 tm1680
+	same "$(in_initramfs)" 1
 	chown -R pi /srv/test/titan-auxdisplay.git
 	as_pi 'git pull -q --ff-only'
 }
 
-upgrade_clone() {
-	pull
-	as_pi 'sudo make install'
+is_upgraded() {
+	local overlay
+
 	is_built
 	cmp $CONFIG /srv/config.txt
-	ok "make install upgrades version 1.0"
-
-	add_new_panels
-	as_pi 'sudo make install'
-	is_built
-	same "$(as_pi 'git status --short --ignored')" ""
-	ok "it can be run twice, and changes neither config.txt nor the clone"
+	for overlay in /usr/share/titan-auxdisplay/overlays/*; do
+		cmp "$overlay" "/boot/firmware/overlays/${overlay##*/}"
+	done
+	same "$(in_initramfs)" 0
+	ldd "$(command -v titanctl)" | grep libpng
+	ls /usr/share/consolefonts/Uni2-VGA8.psf.gz
+	same "$(stat -c '%U:%G %a' /run/titan-auxdisplay)" "root:video 2775"
 }
 
-# ccache knows the objects by the folder in which DKMS built them.
-load_from_clone() {
-	local folder
+# with_full_boot_partition COMMAND: it must fail there, and leave the overlays as they are.
+with_full_boot_partition() {
+	cp -a /boot/firmware /srv/firmware
+	mount -t tmpfs -o size=2M boot /boot/firmware
+	cp -aT /srv/firmware /boot/firmware
+	fails cp /dev/zero /boot/firmware/filler
+	fails as_pi "$1"
+	diff -r -x filler /srv/firmware /boot/firmware
+	umount /boot/firmware
+}
 
-	folder=/var/lib/dkms/titan-auxdisplay/$(version)/build
-	mkdir -p "$folder"
-	mount --bind $CLONE "$folder"
+upgrade_clone() {
+	pull
+	with_full_boot_partition 'sudo make install'
+	is_built
+	ok "with a full boot partition make install fails, and every old overlay is still there"
+
+	as_pi 'sudo make install'
+	is_upgraded
+	same "$(as_pi 'git status --short --ignored')" ""
+	ok "with room it upgrades version 1.1, and changes neither config.txt nor the clone"
+	add_new_panels
+}
+
+load_from_clone() {
 	modprobe -r matrix-keymap
-	as_pi "cd $folder; make load; make load"
+	as_pi 'make load'
 	same "$(loaded)" "$MODULES"
 	echo 56.78 >/sys/class/leds/display/message
 	shows 0 6d,fd,7,7f,0,0,0,0
 	as_pi 'make unload; make unload'
 	same "$(loaded)" ""
-	umount "$folder"
-	rm -r /var/lib/dkms/titan-auxdisplay
 	ok "make load and make unload work from the clone"
 }
 
 use_and_uninstall() {
 	use
+	use_libinput
+	touch /run/titan-auxdisplay/reading
 	as_pi 'sudo make uninstall; sudo make uninstall'
 	same "$(loaded)" ""
 	clock_is inactive
@@ -91,23 +110,31 @@ update_kernel() {
 }
 
 upgrade_package_and_kernel() {
-	local override=/etc/dkms/titan-auxdisplay.conf
-
 	pull
-	# The other guest compiles this source for this kernel, so DKMS takes ready modules here.
-	printf '%s\n' 'MAKE[0]="cp /srv/test/modules/*.ko drivers"' CLEAN=true >$override
-	as_pi 'make deb; sudo apt-get -y install ./titan-auxdisplay_*.deb'
-	rm $override
-	is_built
-	cmp $CONFIG /srv/config.txt
+	as_pi "make deb; sudo apt-get -y install ./titan-auxdisplay_$(version)_arm64.deb"
+	is_upgraded
 	[[ $(dpkg-query -Wf '${Conffiles}' titan-auxdisplay) = *" /etc/default/titan-clock "* ]]
 	ok "the package from make deb upgrades version 1.0"
 	add_new_panels
 	update_kernel
 }
 
+fail_an_upgrade() {
+	local override=/etc/dkms/titan-auxdisplay.conf
+
+	printf '%s\n' 'MAKE[0]=false' CLEAN=true >$override
+	fails dpkg -i "$CLONE/titan-auxdisplay_$(version)_arm64.deb"
+	rm $override
+	[[ $(dkms status) != *installed* ]]
+	as_pi 'make unload'
+	light_up 2.2 db,5b,0,0,0,0,0,0
+	[ -e /boot/firmware/overlays/tm1638-led-key.dtbo ]
+	ok "when DKMS fails in an upgrade of the package, the old modules still load"
+}
+
 use_and_purge() {
 	use
+	fail_an_upgrade
 	rm /etc/titan-auxdisplay/overlays/mine.dtbo
 	apt-get -y purge titan-auxdisplay
 	clock_is inactive
@@ -125,11 +152,17 @@ use_and_purge() {
 # The emulated compiler takes most of the time. It is spared the debugging information that DKMS
 # would strip, optimizing titanctl, and whatever it has compiled in this run or an earlier one.
 spare_the_compiler() {
+	local compiler
+
 	export KCFLAGS=-g0 CFLAGS=-O0 DEB_BUILD_OPTIONS=noopt
-	# With this file kbuild has pahole make BTF of that information, and fails for lack of it.
-	echo 'path-exclude=/usr/src/linux-headers-*/vmlinux' >>/etc/dpkg/dpkg.cfg.d/modules
 	echo 'Defaults env_keep += "CFLAGS KCFLAGS"' >>/etc/sudoers.d/pi
-	echo 'depend_mode = true' >>/etc/ccache.conf
+	printf '%s\n' 'cache_dir = /srv/ccache' 'hash_dir = false' 'umask = 0' 'max_size = 500M' \
+		'sloppiness = include_file_ctime,include_file_mtime' 'depend_mode = true' >/etc/ccache.conf
+	for compiler in /usr/bin/{cc,gcc,gcc-[0-9]*,aarch64-linux-gnu-gcc-[0-9]*}; do
+		ln -sf /srv/test/compiler.sh "/usr/local/bin/${compiler##*/}"
+	done
+	echo 'DPkg::Path "/usr/local/bin:/usr/sbin:/usr/bin";' >/etc/apt/apt.conf.d/ccache
+	mkdir -p /srv/ccache
 	mount /dev/vdc /srv/ccache
 	chmod 777 /srv/ccache
 }

@@ -8,16 +8,16 @@ CONFIG=/boot/firmware/config.txt
 SIGN="Bob's sign"
 CLOCK=titan-clock@hall-clock
 
-# What a user of version 1.0 has: two shipped overlays, and one of their own.
+# What a user of an earlier release has: two shipped overlays, and one of their own.
 add_old_panels() {
 	dtc -q -@ -o /boot/firmware/overlays/mine.dtbo /srv/test/mine.dts
 	printf 'dtoverlay=%s\n' tm1638-led-key "tm1680,label=$SIGN" mine >>$CONFIG
 }
 
 add_new_panels() {
-	printf 'dtoverlay=%s\n' tm1637,clk=23,dio=24,label=hall-clock tm1650,sda=25,scl=26,label=box >>$CONFIG
+	printf 'dtoverlay=%s\n' tm1637,clk=23,dio=24,label=hall-clock tm1650,sda=25,scl=26,label=box,key1=164 >>$CONFIG
 	same "$(find /etc/systemd -name 'titan-clock*')" ""
-	as_pi "sudo systemctl enable $CLOCK"
+	as_pi "sudo systemctl enable $CLOCK" 2>&1 | grep 'non-existent unit'
 	echo OPTIONS=--12h >>/etc/default/titan-clock
 }
 
@@ -103,7 +103,7 @@ clock_is() {
 }
 
 use_clock() {
-	local process
+	local process device
 
 	soon clock_is active
 	soon reads 3 date +%-I%M
@@ -119,12 +119,76 @@ use_clock() {
 	soon clock_is active
 	soon reads 3 date +%-I%M
 	date -s '-3 hours'
-	systemctl is-active "$(systemd-escape --path --suffix=device "/sys/class/leds/$SIGN")"
 	ok "the unit stops and starts with its panel"
+
+	device=$(basename "$(realpath /sys/class/leds/hall-clock/device)")
+	echo "$device" >/sys/bus/platform/drivers/tm1637/unbind
+	soon clock_is inactive
+	echo "$device" >/sys/bus/platform/drivers/tm1637/bind
+	soon clock_is active
+	same "$(grep -lx titanctl /proc/[0-9]*/comm | wc -l)" 1
+	ok "unbinding stops the unit without a failure, and binding starts one clock"
+}
+
+level_is() {
+	same "$(cat /sys/class/leds/hall-clock/brightness)" "$1"
+}
+
+kill_clock_at_night() {
+	systemctl stop $CLOCK
+	echo 6 >/sys/class/leds/hall-clock/brightness
+	echo "OPTIONS='--night $(date -d '-1 hour' +%H:%M)-$(date -d '+1 hour' +%H:%M)'" >>/etc/default/titan-clock
+	systemctl start $CLOCK
+	soon level_is 1
+	systemctl kill -s KILL $CLOCK
+	soon clock_is activating
+	soon clock_is active
+	soon reads 3 date +%-H%M
+	sleep 3
+	systemctl stop $CLOCK
+	level_is 6
+	sed -i '$d' /etc/default/titan-clock
+	systemctl start $CLOCK
+	ok "a clock that was killed at night still restores the day's brightness"
+}
+
+# The driver's own font leaves the top rows of the matrix dark.
+top_is_lit() {
+	head -n 3 "/sys/class/leds/$SIGN/pixels" | grep '#'
+}
+
+use_matrix_clock() {
+	local unit
+
+	unit=titan-clock@$(systemd-escape "$SIGN")
+	as_pi "echo >\"/sys/class/leds/$SIGN/message\""
+	fails top_is_lit
+	systemctl start "$unit"
+	soon top_is_lit
+	systemctl stop "$unit"
+	ok "from its sandbox the clock draws on the matrix's framebuffer"
+}
+
+# The TM1650's first key is KEY_PLAYPAUSE. The other keypads have the overlays' codes.
+use_libinput() {
+	local pid
+
+	same "$(libinput list-devices | sed -n 's/^Device: *//p')" box
+	stdbuf -oL libinput debug-events >/run/events &
+	pid=$!
+	soon grep DEVICE_ADDED /run/events
+	same "$(readlink /proc/$pid/fd/* | grep /dev/input/)" "$(realpath /dev/titan/box/keys)"
+	echo key 4 1 1 1 >$SIM/control
+	soon grep 'KEY_PLAYPAUSE.*pressed' /run/events
+	echo key 4 1 1 0 >$SIM/control
+	kill $pid
+	wait $pid || :
+	ok "libinput opens only the keypad that has a media key, and reports that key"
 }
 
 use() {
 	plug_in
+	as_pi 'touch /run/titan-auxdisplay/reading'
 	same "$(loaded)" "$MODULES"
 	same "$(modprobe -R spi:tm1638)" tm1629
 	ok "udev loads the modules on $(uname -r)"
@@ -133,6 +197,8 @@ use() {
 	soon reads 4 echo 1650
 	ok "the user can write to a TM1650"
 	use_clock
+	kill_clock_at_night
+	use_matrix_clock
 	as_pi 'titanctl list; titanctl doctor'
 	ok "titanctl doctor is content"
 }

@@ -1,9 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# release.sh DEBIAN: install version 1.0 on copies of root.sh's disk, once, and print their folder.
-#
-#   clone     has it from make install
-#   package   has it from the Debian package
+# release.sh DEBIAN SERIES KDIR COMMIT clone|package: install that release on a copy of root.sh's
+# disk, once, by make install or as a package, and print the copy's name.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -12,37 +10,33 @@ here=$(dirname "$(realpath "$0")")
 # shellcheck source=tools/tests/install/debian/vm.sh
 . "$here/vm.sh"
 
-RELEASE=24f053c
-debian=$1
+debian=$1 series=$2 kdir=$3 commit=$4 method=$5
 dir=$debian/release
 log=$dir/log
 
 # The release is not under test, so its modules are compiled here, where that is quick.
 build_modules() {
-	local stock
-
-	stock=$("$here/../../qemu/stock.sh" 6.1 arm64)
 	git clone -q "$dir/files/titan-auxdisplay.git" "$dir/source"
-	MAKEFLAGS='' make -s -C "$dir/source" -j"$(nproc)" KDIR="$stock/build" modules >&2
+	MAKEFLAGS='' make -s -C "$dir/source" -j"$(nproc)" KDIR="$kdir" KCFLAGS=-g0 modules >&2
 	cp "$dir"/source/drivers/*.ko "$dir/files"
 	rm -rf "$dir/source"
 }
 
-recipe=$({ echo $RELEASE && cat "$here/release-guest.sh"; } | sha256sum)
+recipe=$({ echo "$commit $method" && cat "$here/release-guest.sh"; } | sha256sum)
+exec 9>"$dir.lock"
+flock 9
 if [ "$(cat "$dir/recipe" 2>/dev/null)" != "$recipe" ]; then
-	git -C "$here" cat-file -e "$RELEASE^{commit}" ||
+	git -C "$here" cat-file -e "$commit^{commit}" ||
 		die "this clone lacks the release to upgrade from. Run: git fetch --unshallow"
-	say "installing version 1.0 in the guest, once; the log is $log"
+	say "installing release $commit in the guest, once; the log is $log"
 	rm -rf "$dir"
 	mkdir -p "$dir/files"
 	cp "$here/release-guest.sh" "$dir/files"
 	git init -q --bare -b main "$dir/files/titan-auxdisplay.git"
-	git -C "$here" push -q "$dir/files/titan-auxdisplay.git" $RELEASE:refs/heads/main
+	git -C "$here" push -q "$dir/files/titan-auxdisplay.git" "$commit:refs/heads/main"
 	build_modules
-	cp --sparse=always "$debian/disk" "$dir/clone"
-	session "$debian/6.1" "$dir/clone" "$dir/files" "release-guest.sh from_clone"
-	cp --sparse=always "$dir/clone" "$dir/package"
-	session "$debian/6.1" "$dir/package" "$dir/files" "release-guest.sh as_package"
+	cp --sparse=always "$debian/disk" "$dir/disk"
+	session "$debian/$series" "$dir/disk" "$dir/files" "release-guest.sh $method" >&2
 	echo "$recipe" >"$dir/recipe"
 fi
-echo "$dir"
+echo "$dir/disk"

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Install Debian 12 for arm64 on a disk image, once, and print its folder.
+# root.sh bookworm|trixie: install that Debian for arm64 on a disk image, once, and print its folder.
 #
-# The system has a compiler, but no DKMS, dtc or kernel headers. It finds those, and a
-# newer kernel, in a package archive on its own disk, so it needs no network.
+#   disk      the system, with a package archive of its own, so that it needs no network
+#   SERIES/   Image, initramfs and release of each kernel in that archive
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -13,77 +13,64 @@ here=$(dirname "$(realpath "$0")")
 . "$here/vm.sh"
 PATH=$PATH:/usr/sbin
 
-base=('?essential' apt mount usr-is-merged)
-installed=(systemd-sysv udev sudo git make gcc libc6-dev debhelper ccache linux-image-arm64)
-available=(build-essential dkms dh-dkms device-tree-compiler linux-headers-arm64)
-dir=$CACHE/debian
+suite=$1
+base=('?essential' apt mount)
+installed=(systemd-sysv udev sudo git make gcc libc6-dev ccache initramfs-tools zstd
+	dkms device-tree-compiler linux-image-arm64 linux-headers-arm64)
+available=(libpng-dev zlib1g-dev console-setup-linux pkgconf)
+case $suite in
+bookworm)
+	base+=(usr-is-merged)
+	installed+=(build-essential debhelper dh-dkms)
+	;;
+trixie)
+	installed+=(libinput-tools python3 python3-evdev python3-pil mosquitto mosquitto-clients cron mpc)
+	;;
+*) die "usage: root.sh bookworm|trixie" ;;
+esac
+# Under emulation, each depmod would take minutes to read all of Debian's modules.
+MODULES='virtio/virtio(_ring|_pci.*)?\.|virtio_blk|/ext4|/jbd2|/mbcache|/crc16|crc32c|i2c-algo-bit|i2c-gpio'
+MODULES+='|/evdev|/uinput|/w1/wire|/matrix-keymap|/leds/trigger/|/fbdev/core/'
+dir=$CACHE/debian-$suite
 root=$dir/root
+archive=$root/srv/archive
 
 # closure PACKAGE...: those, and all that they depend on.
 closure() {
 	local plan
 
-	plan=$(apt_in bookworm arm64 apt-get -s install --no-install-recommends "$@") || die "$plan"
+	plan=$(apt_in "$suite" arm64 apt-get -s install --no-install-recommends "$@") || die "$plan"
 	awk '$1 == "Inst" { print $2 }' <<<"$plan"
 }
 
-# recompress PACKAGE.deb: xz is slow to undo under emulation, and zstd is not.
-recompress() {
-	dpkg-deb --fsys-tarfile "$1" | zstd -q -1 -o data.tar.zst
-	ar d "$1" "$(ar t "$1" | grep '^data')"
-	ar q "$1" data.tar.zst
-	rm data.tar.zst
-}
+download() {
+	local packages
 
-make_archive() {
-	local newer packages package
-
-	say "downloading the guest's packages"
+	say "downloading the packages of $suite"
 	# These headers bring their kernel with them.
-	newer=linux-headers-$(kernel_release 6.12 arm64)
-	packages=$(closure "${base[@]}" "${installed[@]}" "${available[@]}" "$newer")
-	mkdir -p "$root/srv/archive"
-	cd "$root/srv/archive"
+	[ "$suite" != bookworm ] || available+=("$(apt_in bookworm arm64 apt-cache pkgnames linux-headers-6.12 |
+		grep -E '[0-9]-arm64$' | sort -V | tail -n 1)")
+	packages=$(closure "${base[@]}" "${installed[@]}" "${available[@]}")
+	mkdir -p "$archive"
 	# shellcheck disable=SC2086 # one word per package
-	apt_in bookworm arm64 apt-get -qq download $packages
-	for package in *.deb; do
-		recompress "$package"
-	done
-	apt-ftparchive packages . >Packages
+	(cd "$archive" && apt_in "$suite" arm64 apt-get -qq download $packages)
 }
 
-# Just enough for dpkg to run in the guest and install the same packages properly.
-unpack_base() {
-	local folder package
-
-	for folder in bin sbin lib; do
-		mkdir -p "$root/usr/$folder"
-		ln -s "usr/$folder" "$root/$folder"
-	done
-	closure "${base[@]}" >"$root/srv/base"
-	while read -r package; do
-		dpkg-deb --fsys-tarfile "$root/srv/archive/$package"_*.deb |
-			tar -x --keep-directory-symlink -C "$root"
-	done <"$root/srv/base"
-	echo "${installed[*]}" >"$root/srv/installed"
-	cp "$here/first-boot.sh" "$root/srv"
-}
-
-# make_boot_files SERIES: what QEMU needs to start the disk with that kernel.
+# make_boot_files TREE RELEASE: what QEMU needs to start the disk with that kernel.
 make_boot_files() {
-	local tree=$dir/tree release
+	local out module
 
-	mkdir -p "$tree" "$dir/$1"
-	dpkg-deb -x "$root/srv/archive/linux-image-$1".*.deb "$tree"
-	unpack bookworm arm64 "$tree" busybox-static
-	release=$(ls "$tree/lib/modules")
-	depmod -b "$tree" "$release"
-	cp "$tree/boot/vmlinuz-$release" "$dir/$1/Image"
-	mkdir -p "$dir/init"/{dev,root}
-	cp "$tree/bin/busybox" "$dir/init"
+	out=$dir/$(cut -d. -f1,2 <<<"$2")
+	mkdir -p "$out" "$dir/init"/{dev,root}
+	echo "$2" >"$out/release"
+	cp "$1/boot/vmlinuz-$2" "$out/Image"
+	[ -e "$1/lib" ] || ln -s usr/lib "$1/lib"
+	depmod -b "$1" "$2"
+	unpack bookworm arm64 "$1" busybox-static
+	cp "$1/bin/busybox" "$dir/init"
 	{
 		echo '#!/busybox sh'
-		modprobe -d "$tree" -S "$release" -aD virtio_pci virtio_blk crc32c_generic ext4 |
+		modprobe -d "$1" -S "$2" -aD virtio_pci virtio_blk crc32c_generic ext4 |
 			awk '$1 == "insmod" && !seen[$2]++ { print $2 }' | while read -r module; do
 			xz -dcf "$module" >"$dir/init/$(basename "$module" .xz)"
 			echo "/busybox insmod /$(basename "$module" .xz)"
@@ -95,8 +82,66 @@ make_boot_files() {
 		echo 'exec /busybox switch_root /root "${start:-/sbin/init}"'
 	} >"$dir/init/init"
 	chmod +x "$dir/init/init"
-	(cd "$dir/init" && find . | cpio --quiet -o -H newc -R 0:0) >"$dir/$1/initramfs"
-	rm -r "$tree" "$dir/init"
+	(cd "$dir/init" && find . | cpio --quiet -o -H newc -R 0:0) >"$out/initramfs"
+	rm -r "$dir/init"
+}
+
+trim_kernels() {
+	local package tree=$dir/tree release
+
+	for package in "$archive"/linux-image-[0-9]*.deb; do
+		dpkg-deb -R "$package" "$tree"
+		find "$tree" -name '*.ko*' -o -name '*.dtb' | grep -vE "$MODULES" | xargs rm
+		find "$tree" -type d -empty -delete
+		dpkg-deb --root-owner-group -Zzstd -z1 -b "$tree" "$package" >/dev/null
+		release=$(basename "$tree"/boot/vmlinuz-*)
+		make_boot_files "$tree" "${release#vmlinuz-}"
+		rm -r "$tree"
+	done
+}
+
+# recompress PACKAGE.deb: xz is slow to undo under emulation, and zstd is not.
+recompress() (
+	cd "$dir"
+	dpkg-deb --fsys-tarfile "$1" | zstd -q -1 -o data.tar.zst
+	ar d "$1" "$(ar t "$1" | grep '^data')"
+	ar q "$1" data.tar.zst
+	rm data.tar.zst
+)
+
+# Unpacking a package that has no preinst runs none of its code, so this machine's dpkg can do it.
+# The guest unpacks the others, and configures all.
+unpack_packages() {
+	local folder package name plain=()
+
+	for folder in bin sbin lib; do
+		mkdir -p "$root/usr/$folder"
+		ln -s "usr/$folder" "$root/$folder"
+	done
+	closure "${base[@]}" >"$dir/base"
+	closure "${base[@]}" "${installed[@]}" >"$dir/installed"
+	for package in "$archive"/*.deb; do
+		name=$(basename "${package%_*_*}")
+		if ! grep -qxF "$name" "$dir/installed"; then
+			recompress "$package"
+		elif grep -qxF "$name" "$dir/base" || dpkg-deb -I "$package" preinst &>/dev/null; then
+			recompress "$package"
+			echo "${package##*/}" >>"$root/srv/$(grep -qxF "$name" "$dir/base" && echo base || echo rest)"
+		else
+			plain+=("$package")
+		fi
+	done
+	(cd "$archive" && apt-ftparchive packages . >Packages)
+	mkdir -p "$root"/var/lib/dpkg/{info,updates}
+	touch "$root/var/lib/dpkg/status"
+	fakeroot dpkg --root="$root" --log=/dev/null --force-architecture,depends,unsafe-io --no-triggers \
+		--path-exclude='/usr/share/'{doc,locale,man}'/*' --unpack "${plain[@]}" &>"$dir/log" ||
+		die "dpkg failed: $(tail -n 20 "$dir/log")"
+	# Just enough for dpkg to run in the guest and install the same packages properly.
+	while read -r package; do
+		dpkg-deb --fsys-tarfile "$archive/$package" | tar -x --keep-directory-symlink -C "$root"
+	done <"$root/srv/base"
+	cp "$here/first-boot.sh" "$root/srv"
 }
 
 need qemu-system-arm apt-utils binutils cpio e2fsprogs fakeroot kmod xz-utils zstd
@@ -105,14 +150,13 @@ exec 9>"$dir.lock"
 flock 9
 if [ "$(cat "$dir/recipe" 2>/dev/null)" != "$recipe" ]; then
 	rm -rf "$dir"
-	(make_archive)
-	unpack_base
-	make_boot_files 6.1
-	make_boot_files 6.12
+	download
+	trim_kernels
+	unpack_packages
 	fakeroot mke2fs -q -t ext4 -d "$root" "$dir/disk" 6G >&2
 	rm -rf "$root"
-	say "installing Debian in the guest, once; the log is $dir/log"
-	boot "$dir/6.1" "$dir/disk" start=/srv/first-boot.sh >"$dir/log"
+	say "installing $suite in the guest, once; the log is $dir/log"
+	boot "$dir/6.12" "$dir/disk" start=/srv/first-boot.sh >"$dir/log"
 	grep -q '^Debian is installed' "$dir/log" || die "that failed: $(tail -n 20 "$dir/log")"
 	# Process 1 cannot unmount its own root. Status 1 means that the journal was replayed.
 	e2fsck -p "$dir/disk" >&2 || [ $? = 1 ]

@@ -1,7 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Upgrade to the last commit, use, remove and install it as a user would, in a Debian guest.
-# See guest.sh.
+# run.sh [STAGE...]: install the last commit as a user would, in Debian guests. See guest.sh.
+#
+#   clone     Debian 13: make install, over release 1.1
+#   package   Debian 12: the package, over release 1.0, and a new kernel
+#   recipes   Debian 13: the manual's recipes, with the working tree built on this machine
+#   lintian   the package, built on this machine
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -13,67 +17,145 @@ qemu_dir=$top/tools/tests/qemu
 . "$here/vm.sh"
 PATH=$PATH:/usr/sbin
 
-# What a guest finds in /srv/test: the repository, its scripts, a simulator for each kernel, and
-# the modules for 6.1.
-pack() {
-	local series stock built
+# kdir SUITE SERIES: headers on this machine for that kernel of the guest.
+kdir() {
+	local stock series=$2
 
-	mkdir "$work/test"
-	git init -q --bare -b main "$work/test/titan-auxdisplay.git"
-	git -C "$top" push -q "$work/test/titan-auxdisplay.git" HEAD:refs/heads/main
-	cp "$here"/{guest.sh,checks.sh,panels.sh,mine.dts} "$work/test"
-	for series in 6.1 6.12; do
-		stock=$("$qemu_dir/stock.sh" $series arm64)
-		grep -qF "Linux version $(cat "$stock/release") " "$debian/$series/Image" ||
-			die "Debian's kernel has changed. Delete $debian and $stock, then try again."
-		built=$("$qemu_dir/build.sh" "$stock/build")
-		cp "$built/tools/tests/sim/titan-sim.ko" "$work/test/sim-$(cat "$stock/release").ko"
-		[ $series != 6.1 ] || install -Dt "$work/test/modules" "$built"/drivers/*.ko
+	[[ $2 = 6.1 || $1 = "$(host_suite)" ]] || series=$1
+	stock=$("$qemu_dir/stock.sh" "$series" arm64)
+	cmp -s "$stock/release" "$debian/$2/release" ||
+		die "Debian's kernel has changed. Delete $debian and $stock, then try again."
+	echo "$stock/build"
+}
+
+# build SUITE SERIES: print the folder with the drivers and the simulator for that kernel.
+build() {
+	local kdir
+
+	kdir=$(kdir "$@")
+	"$qemu_dir/build.sh" "$kdir" KCFLAGS=-g0
+}
+
+# pack SUITE SERIES...: add the repository to the guest's /srv/test, and for each kernel the
+# simulator and compiler.sh's objects.
+pack() {
+	local series built release
+
+	git -C "$top" diff --quiet HEAD -- drivers || die "commit the changes in drivers/ first"
+	git init -q --bare -b main "$dir/test/titan-auxdisplay.git"
+	git -C "$top" push -q "$dir/test/titan-auxdisplay.git" HEAD:refs/heads/main
+	for series in "${@:2}"; do
+		built=$(build "$1" "$series")
+		release=$(cat "$debian/$series/release")
+		cp "$built/tools/tests/sim/titan-sim.ko" "$dir/test/sim-$release.ko"
+		mkdir -p "$dir/test/objects/$release"
+		(cd "$built" && find drivers -name '*.o' -exec cp --parents -t "$dir/test/objects/$release" {} +)
 	done
 }
 
-# firmware FOLDER: as a Pi's does, apply the overlays that config.txt names on the disk there.
+# firmware OVERLAYS CONFIG: as a Pi's does, apply the overlays that the lines in CONFIG name.
 firmware() {
 	local line
 
-	rm -rf "$1/firmware"
-	debugfs -R "rdump /boot/firmware $1" "$1/disk" 2>/dev/null
-	"$qemu_dir/base-dtb.sh" arm64 "$1/dtb"
+	"$qemu_dir/base-dtb.sh" arm64 "$dir/dtb"
 	while read -r line; do
 		[[ $line = dtoverlay=* ]] || continue
-		/usr/bin/python3 -B "$top/tools/dtparam/dtparam.py" "$1/firmware/overlays" "$1/dtbo" "$line"
-		fdtoverlay -i "$1/dtb" -o "$1/dtb" "$1/dtbo"
-	done <"$1/firmware/config.txt"
+		/usr/bin/python3 -B "$top/tools/dtparam/dtparam.py" "$1" "$dir/dtbo" "$line"
+		fdtoverlay -i "$dir/dtb" -o "$dir/dtb" "$dir/dtbo"
+	done <"$2"
 }
 
-# guest WAY SERIES:STEP...: take the disk that has the release from a "clone" or a "package",
-# boot it with each kernel in turn, and run that function of guest.sh.
-guest() {
-	local dir=$work/$1 log=$CACHE/new-user-$1.log objects=$CACHE/new-user-$1.ccache step
+# step KERNEL STEP: boot the disk, and run that function of guest.sh.
+step() {
+	local objects=$debian/ccache
 
-	mkdir "$dir"
-	cp -r "$work/test" "$dir"
-	cp --sparse=always "$release/$1" "$dir/disk"
 	[ -e "$objects" ] || mke2fs -q -t ext4 "$objects" 1G >/dev/null
-	: >"$log"
-	for step in "${@:2}"; do
-		firmware "$dir"
-		session "$debian/${step%:*}" "$dir/disk" "$dir/test" "guest.sh ${step#*:}" \
-			-dtb "$dir/dtb" -drive "file=$objects,format=raw,if=virtio,cache=unsafe"
+	rm -rf "$dir/firmware"
+	debugfs -R "rdump /boot/firmware $dir" "$dir/disk" 2>/dev/null
+	firmware "$dir/firmware/overlays" "$dir/firmware/config.txt"
+	session "$1" "$dir/disk" "$dir/test" "guest.sh $2" \
+		-dtb "$dir/dtb" -drive "file=$objects,format=raw,if=virtio,cache=unsafe"
+}
+
+# start_from SUITE SERIES COMMIT METHOD: take a copy of the disk that has that release.
+start_from() {
+	local kdir disk
+
+	debian=$("$here/root.sh" "$1")
+	kdir=$(kdir "$1" "$2")
+	disk=$("$here/release.sh" "$debian" "$2" "$kdir" "$3" "$4")
+	cp --sparse=always "$disk" "$dir/disk"
+}
+
+clone() {
+	start_from trixie 6.12 45845ef clone
+	pack trixie 6.12
+	step "$debian/6.12" upgrade_clone
+	# This boot has the guest's own initramfs.
+	ln -s "$debian/6.12/Image" "$dir"
+	debugfs -R "dump /boot/initrd.img-$(cat "$debian/6.12/release") $dir/initramfs" "$dir/disk" 2>/dev/null
+	step "$dir" use_and_uninstall
+}
+
+package() {
+	start_from bookworm 6.1 24f053c package
+	pack bookworm 6.1 6.12
+	step "$debian/6.1" upgrade_package_and_kernel
+	step "$debian/6.12" use_and_purge
+}
+
+recipes() {
+	local built root=$dir/test/root
+
+	debian=$("$here/root.sh" trixie)
+	built=$(build trixie 6.12)
+	CC=$(cross_prefix arm64)gcc "$top/tools/install/stage.sh" "$root" /usr/local /etc/udev/rules.d /usr/local/lib
+	install -Dm644 "$root/usr/share/titan-auxdisplay/titan-clock.default" "$root/etc/default/titan-clock"
+	install -Dm644 -t "$root/usr/lib/modules/$(cat "$debian/6.12/release")/updates" "$built"/drivers/*.ko
+	cp "$built/tools/tests/sim/titan-sim.ko" "$dir/test"
+	install -Dm644 -t "$dir/test/manual" "$top"/README.md "$top"/Documentation/*.md
+	firmware "$root/usr/share/titan-auxdisplay/overlays" "$here/recipes.txt"
+	cp --sparse=always "$debian/disk" "$dir/disk"
+	session "$debian/6.12" "$dir/disk" "$dir/test" "recipes-guest.sh recipes" -dtb "$dir/dtb"
+}
+
+lintian() {
+	need lintian
+	(cd "$dir" && "$top/tools/install/deb.sh") &>"$log" || die "make deb failed: $(tail -n 40 "$log")"
+	command lintian --allow-root --fail-on error,warning "$dir"/*.deb
+	echo "ok - lintian finds no error or warning"
+}
+
+# stages NAME...: run each, with a folder and a log of its own.
+stages() {
+	local name dir log debian
+
+	for name; do
+		dir=$work/$name log=$CACHE/new-user-$name.log
+		mkdir -p "$dir/test"
+		cp "$here"/*.* "$dir/test"
+		(
+			flock 8
+			: >"$log"
+			$name
+		) 8>"$log.lock"
+		rm -rf "$dir"
+		say "$name passed, $SECONDS s from the start"
 	done
 }
 
+for name; do
+	[[ $name =~ ^(clone|package|recipes|lintian)$ ]] || die "usage: run.sh [clone|package|recipes|lintian]..."
+done
 need git device-tree-compiler e2fsprogs python3
-say "expect about 20 minutes on two idle cores, 50 the first time, and twice that on a busy machine"
 say "the guests' consoles are in $CACHE/new-user-*.log"
-exec 8>"$CACHE/new-user.lock"
-flock 8
-debian=$("$here/root.sh")
-release=$("$here/release.sh" "$debian")
 work=$(mktemp -d "$CACHE/new-user.XXXXXX")
 trap 'wait; rm -rf "$work"' EXIT
-pack
-guest clone 6.1:upgrade_clone 6.1:use_and_uninstall &
-guest package 6.1:upgrade_package_and_kernel 6.12:use_and_purge
-wait $!
+if [ $# = 0 ]; then
+	stages clone recipes &
+	stages lintian package
+	wait $!
+else
+	stages "$@"
+fi
 say "all passed, in $((SECONDS / 60)) minutes"

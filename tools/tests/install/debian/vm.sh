@@ -11,7 +11,7 @@ QUICK="nr_cpus=1 mitigations=off norandmaps init_on_alloc=0 randomize_kstack_off
 boot() {
 	timeout --foreground 2h "${VM[@]}" -kernel "$1/Image" -initrd "$1/initramfs" \
 		-drive "file=$2,format=raw,if=virtio,cache=unsafe" \
-		-append "console=ttyAMA0 quiet panic=-1 $QUICK $3" "${@:4}" </dev/null
+		-append "console=ttyAMA0 root=/dev/vda rw quiet panic=-1 $QUICK $3" "${@:4}" </dev/null
 }
 
 # session KERNEL DISK FILES "SCRIPT STEP" [QEMU OPTION...]: boot with systemd, put the folder FILES
@@ -21,8 +21,8 @@ session() {
 
 	run="systemd.run=\"mkdir -p /srv/test\" $run systemd.mask=systemd-udev-trigger.service"
 	run+=" systemd.run_success_action=poweroff systemd.run_failure_action=poweroff"
-	say "booting Linux ${1##*/} for ${4#* }"
-	tar -cf "$3.tar" -C "$3" .
+	say "booting for ${4#* }"
+	tar --owner=0 --group=0 -cf "$3.tar" -C "$3" .
 	# shellcheck disable=SC2154 # the caller's
 	boot "$1" "$2" "$run" -drive "file=$3.tar,format=raw,if=virtio,readonly=on" "${@:5}" |
 		tee -a "$log" | sed -un 's/\r//; /^\(not \)\?ok - /p'
