@@ -5,7 +5,7 @@
 . "$(dirname "$0")/lib.sh"
 
 have apt-get || die "building the package needs Debian or a relative of it."
-missing=$(lacking build-essential debhelper dh-dkms device-tree-compiler)
+missing=$(lacking build-essential debhelper dh-dkms device-tree-compiler libpng-dev zlib1g-dev)
 if [ -n "$missing" ]; then
 	apt_update
 	# shellcheck disable=SC2086 # one word per package

@@ -1,65 +1,104 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2153 # lib.sh sets VERSION
 # The modules, through DKMS.
 
-# The version that an earlier "make install" registered, if any.
-old_version() {
+SOURCE=/usr/src/$NAME-$VERSION
+BUILDS=$DESTDIR/var/lib/dkms/$NAME
+
+upgrade() {
+	"$TOP/tools/install/upgrade.sh" "$@"
+}
+
+hold() {
+	[ -n "${held:-}" ] || upgrade hold || die "the installed modules could not be copied, and were kept."
+	held=yes
+}
+
+# Those that "make install" copied: two, after an upgrade that did not finish.
+installed_versions() {
 	manifest | sed -n "s|^/usr/src/$NAME-\(.*\)/dkms.conf$|\1|p"
 }
 
-unregister_modules() {
-	local old
-
-	old=$(old_version)
-	if [ -n "$old" ] && have dkms && [ -n "$(dkms status "$NAME/$old")" ]; then
-		dkms remove "$NAME/$old" --all
-	fi
+# unregister VERSION. DKMS does not clear up after a build or a removal that was interrupted.
+unregister() {
+	[ ! -e "$BUILDS/$1/source" ] || dkms remove "$NAME/$1" --all
+	rm -rf "${BUILDS:?}/$1"
+	[ ! -d "$BUILDS" ] || rmdir --ignore-fail-on-non-empty "$BUILDS"
 }
 
-# A new version is tried by DKMS, which keeps the modules, so that they are compiled only once.
-try_with_dkms() {
-	! dkms build "$NAME/$VERSION" -k "$(uname -r)" || return 0
-	cat "$DESTDIR/var/lib/dkms/$NAME/$VERSION/build/make.log" >&2
-	dkms remove "$NAME/$VERSION" --all
-	false
+unregister_all() {
+	local version
+
+	for version in $(installed_versions); do
+		unregister "$version"
+	done
+	upgrade drop
 }
 
-# try_with_make FOLDER: DKMS can hold only one source for each version.
-try_with_make() {
-	make -s -j"$(nproc)" -C "$DESTDIR/lib/modules/$(uname -r)/build" M="$1" modules
-}
+# The next boot may not use the kernel that runs now.
+other_kernels() {
+	local headers release
 
-# retire_modules SOURCE: drop modules built from any other source, once this one has compiled.
-retire_modules() {
-	local old trial=$DESTDIR/usr/src/$NAME-$VERSION try=try_with_dkms
-
-	old=$(old_version)
-	[ -n "$old" ] || return 0
-	! diff -r "$1" "$DESTDIR/usr/src/$NAME-$old" &>/dev/null || return 0
-	say "checking that the new source compiles"
-	if [ -e "$trial" ]; then
-		trial=$(mktemp -d)
-		try=try_with_make
-	fi
-	cp -rT "$1" "$trial"
-	if ! $try "$trial"; then
-		rm -r "$trial"
-		die "the new source does not compile. The installed driver was kept."
-	fi
-	unregister_modules
-	rm -r "$trial"
-}
-
-# For every kernel that has headers: the next boot may not use the one that runs now.
-build_modules() {
-	local running headers release
-
-	running=$(uname -r)
-	dkms install "$NAME/$VERSION" -k "$running" ||
-		die "DKMS could not build the modules for $running; its log is named above."
 	for headers in "$DESTDIR"/lib/modules/*/build/Makefile; do
 		release=$(basename "${headers%/build/Makefile}")
-		[ "$release" = "$running" ] || dkms install "$NAME/$VERSION" -k "$release" ||
-			say "warning: no modules for $release; the panel stays dark under that kernel"
+		[ "$release" = "$(uname -r)" ] || echo "$release"
 	done
+}
+
+# is_current KERNEL: DKMS has installed this version for it.
+is_current() {
+	local links=("$BUILDS/kernel-$1"-*)
+
+	upgrade check "$1" && [[ $(readlink "${links[0]}") = "$VERSION"/* ]]
+}
+
+# try_source ROOT: DKMS holds one source for each version, so compile the new one before it goes.
+try_source() {
+	say "checking that the new source compiles"
+	cp -r "$1$SOURCE" "$1.trial"
+	make -s -j"$(nproc)" -C "$DESTDIR/lib/modules/$(uname -r)/build" M="$1.trial" modules ||
+		die "the new source does not compile. The installed driver was kept."
+}
+
+# replace_modules ROOT: those of the running kernel, with the source under ROOT.
+replace_modules() {
+	local version
+
+	[ "$(installed_versions)" != "$VERSION" ] || ! is_current "$(uname -r)" || try_source "$1"
+	hold
+	unregister "$VERSION"
+	rm -rf "$DESTDIR$SOURCE"
+	copy_files "$1" "$SOURCE"
+	if ! dkms build "$NAME/$VERSION" -k "$(uname -r)"; then
+		cat "$BUILDS/$VERSION/build/make.log" >&2 || :
+		unregister "$VERSION"
+		upgrade release
+		die "DKMS could not build the modules for $(uname -r). Any installed driver was kept."
+	fi
+	for version in $(installed_versions); do
+		[ "$version" = "$VERSION" ] || unregister "$version"
+	done
+}
+
+# install_for KERNEL. DKMS would keep what an interrupted run left, and later put it back.
+install_for() {
+	! is_current "$1" || return 0
+	hold
+	[ "$1" = "$(uname -r)" ] || rm -rf "${BUILDS:?}/$VERSION/$1"
+	rm -f "$DESTDIR/lib/modules/$1/updates/dkms"/{titan-core,tm16[0-9][0-9]}.ko*
+	dkms install --force "$NAME/$VERSION" -k "$1" && is_current "$1"
+}
+
+# install_modules ROOT
+install_modules() {
+	local release
+
+	if ! is_current "$(uname -r)" || ! diff -r "$1$SOURCE" "$DESTDIR$SOURCE" &>/dev/null; then
+		replace_modules "$1"
+	fi
+	install_for "$(uname -r)" || die "DKMS could not install the modules for $(uname -r)."
+	for release in $(other_kernels); do
+		install_for "$release" || say "warning: DKMS could not build this version for $release"
+	done
+	upgrade release
 }

@@ -37,7 +37,7 @@ next_steps() {
 
 		Then $(how_to_apply). This lights the panel:
 
-		    echo 12.34 > /sys/class/leds/display/message
+		    echo 1234 > /sys/class/leds/display/message
 
 		This makes it a clock: sudo systemctl enable --now titan-clock@display
 		If it stays dark, run: titanctl doctor
@@ -52,30 +52,46 @@ next_steps() {
 	done
 }
 
-remove_installed() {
-	[ ! -x "$overlays" ] || "$overlays" --remove
-	remove_unedited_options
-	remove_files
+# Version 1.0 copied its overlays itself. Tell titan-overlays that it may replace them.
+adopt_overlays() {
+	local path
+
+	manifest | while IFS= read -r path; do
+		[[ $path != /boot/*.dtbo || ! -e $DESTDIR$path ]] ||
+			echo "copy $(sha256sum <"$DESTDIR$path" | sed 's/ .*//') ${path##*/}"
+	done >>"$DESTDIR${MANIFEST%/*}/copies"
 }
 
+# Each step leaves a system that works: new modules serve the old overlays and the old titanctl, so
+# they go first, and nothing is removed until what replaces it is in place.
 install_all() {
+	local stage
+
 	[[ $prefix = /* ]] || die "PREFIX must start with a slash, and is: $prefix"
 	[ -n "$DESTDIR" ] || "$here/prepare.sh"
-	stage=$(mktemp -d)
-	trap 'rm -rf "$stage"' EXIT
+	work=$(mktemp -d)
+	stage=$work/root
+	trap 'rm -rf "$work"' EXIT
 	say "building the overlays and titanctl"
-	"$here/stage.sh" "$stage" "$prefix" /etc/udev/rules.d "$UNITS"
+	"$here/stage.sh" "$stage" "$prefix" /etc/udev/rules.d "$LIB"
 	point_unit_at "$prefix" "$stage"
 	check_files "$stage"
-	[ -n "$DESTDIR" ] || retire_modules "$stage/usr/src/$NAME-$VERSION"
-	remove_installed
+	if is_live; then
+		copy_files "$stage" /usr/share/initramfs-tools
+		upgrade initramfs || die "the initramfs could not be rebuilt. The installed driver was kept."
+		install_modules "$stage"
+	fi
+	remove_unedited_options
 	copy_files "$stage"
 	add_options
-	add_folder "$own_overlays"
-	[ -e "$DESTDIR$boot/config.txt" ] || add_folder "$boot/overlays"
-	"$overlays" || die "the overlays could not be copied to $boot."
+	make_run_folder
 	tell_systemd daemon-reload
-	[ -n "$DESTDIR" ] || build_modules
+	[ -e "$DESTDIR$boot/config.txt" ] || add_folder "$boot/overlays"
+	adopt_overlays
+	"$overlays" || die "the overlays could not be copied to $boot; any old ones were kept." \
+		"Make room there, then try again."
+	remove_obsolete "$stage"
+	add_folder "$own_overlays"
 	next_steps
 }
 
@@ -87,11 +103,14 @@ uninstall_all() {
 		return
 	fi
 	disable_clocks
-	if [ -z "$DESTDIR" ]; then
+	if is_live; then
 		"$here/load.sh" unload || say "the modules stay loaded until the next boot"
-		unregister_modules
+		unregister_all
+		rm -rf "$DESTDIR$RUN"
 	fi
-	remove_installed
+	[ ! -x "$overlays" ] || "$overlays" --remove
+	remove_unedited_options
+	manifest | remove_files
 	tell_systemd daemon-reload
 	echo "$NAME is removed."
 	for kept in "$OPTIONS" "$own_overlays"; do

@@ -12,6 +12,7 @@ NAME=titan-auxdisplay
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 DESTDIR=${DESTDIR:-}
+RUN=/run/$NAME
 # Every file that "make install" wrote and, with a final slash, every folder that it made.
 MANIFEST=/var/lib/$NAME/installed
 # shellcheck source=tools/install/boot.sh
@@ -25,6 +26,11 @@ say() {
 die() {
 	printf '%s\n' "$NAME: $1" "${@:2}" >&2
 	exit 1
+}
+
+# With DESTDIR there are only files to copy, and no running system to tell.
+is_live() {
+	[ -z "$DESTDIR" ]
 }
 
 have() {

@@ -6,9 +6,9 @@ manifest() {
 	[ ! -e "$DESTDIR$MANIFEST" ] || cat "$DESTDIR$MANIFEST"
 }
 
-# files_in ROOT: the path that each file under it gets.
+# files_in ROOT [PATH]: the installed path of each file under ROOT, or of those in PATH.
 files_in() {
-	find "$1" -type f -printf '/%P\n' | sort
+	(cd "$1" && find ".${2:-}" -type f) | sed 's/^\.//' | sort
 }
 
 # check_files ROOT: refuse to overwrite what somebody else put there.
@@ -32,6 +32,10 @@ missing_folders() {
 	echo "$folder/"
 }
 
+list() {
+	grep -qsxF "$1" "$DESTDIR$MANIFEST" || echo "$1" >>"$DESTDIR$MANIFEST"
+}
+
 add_folder() {
 	local folders
 
@@ -41,24 +45,51 @@ add_folder() {
 	echo "$folders" >>"$DESTDIR$MANIFEST"
 }
 
-# copy_files ROOT. Each is listed before it is written, so an interrupted copy can be removed.
+# replace_file SOURCE PATH: PATH is the old file or the new one, never a part of either.
+replace_file() {
+	cp "$1" "$DESTDIR$2.new"
+	mv "$DESTDIR$2.new" "$DESTDIR$2"
+}
+
+# copy_files ROOT [PATH]. Each is listed before it is written, so an interrupted copy can be removed.
 copy_files() {
 	local path
 
+	add_folder "${MANIFEST%/*}"
+	list "$MANIFEST"
 	while IFS= read -r path; do
 		add_folder "${path%/*}"
-		echo "$path" >>"$DESTDIR$MANIFEST"
-		[ "$path" = "$MANIFEST" ] || cp "$1$path" "$DESTDIR$path"
-	done < <(echo "$MANIFEST" && files_in "$1")
+		list "$path"
+		cmp -s "$1$path" "$DESTDIR$path" || replace_file "$1$path" "$path"
+	done < <(files_in "$@")
 }
 
+# remove_files: those on standard input, last first.
 remove_files() {
 	local path
 
-	while IFS= read -r path; do
+	tac | while IFS= read -r path; do
 		case $path in
 		*/) [ ! -d "$DESTDIR$path" ] || rmdir --ignore-fail-on-non-empty "$DESTDIR$path" ;;
-		*) rm -f "$DESTDIR$path" ;;
+		*) rm -f "$DESTDIR$path" "$DESTDIR$path.new" ;;
 		esac
-	done < <(manifest | tac)
+	done
+}
+
+# remove_obsolete ROOT: what is listed, and no longer among the files under ROOT.
+remove_obsolete() {
+	local path
+
+	# Version 1.0 listed its overlays in the boot partition, which are now titan-overlays's.
+	manifest | while IFS= read -r path; do
+		[[ -e $1$path || $path = "$MANIFEST" ]] || is_boot_overlay "$path" || echo "$path"
+	done | remove_files
+	manifest | while IFS= read -r path; do
+		[ ! -e "$DESTDIR$path" ] || is_boot_overlay "$path" || echo "$path"
+	done >"$1.manifest"
+	replace_file "$1.manifest" "$MANIFEST"
+}
+
+is_boot_overlay() {
+	[[ $1 = /boot/*.dtbo ]] && overlay_prefixes | grep -xF "${1%/*}/" >/dev/null
 }

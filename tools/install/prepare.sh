@@ -46,7 +46,8 @@ is_available() {
 get_packages() {
 	local tools headers package wanted=()
 
-	tools=$(lacking make gcc libc6-dev dkms device-tree-compiler)
+	tools=$(lacking make gcc libc6-dev dkms device-tree-compiler libpng-dev zlib1g-dev \
+		console-setup-linux)
 	# shellcheck disable=SC2046 # one word per package
 	headers=$(lacking $(header_metapackages) $(have_headers || echo "linux-headers-$release"))
 	[ -n "$tools$headers" ] || return 0

@@ -2,13 +2,13 @@
 # shellcheck shell=bash
 # The clock's service. Its options are the user's to edit, so the manifest lists only their example.
 
-UNITS=/usr/local/lib/systemd/system
+LIB=/usr/local/lib
 OPTIONS=/etc/default/titan-clock
 EXAMPLE=/usr/share/$NAME/titan-clock.default
 
 add_options() {
 	add_folder "${OPTIONS%/*}"
-	[ -e "$DESTDIR$OPTIONS" ] || cp "$DESTDIR$EXAMPLE" "$DESTDIR$OPTIONS"
+	[ -e "$DESTDIR$OPTIONS" ] || replace_file "$DESTDIR$EXAMPLE" "$OPTIONS"
 }
 
 remove_unedited_options() {
@@ -18,11 +18,15 @@ remove_unedited_options() {
 # systemd looks for a command only in the bin folders of /usr and /usr/local.
 # point_unit_at PREFIX ROOT
 point_unit_at() {
-	local folder=$2$UNITS/titan-clock@.service.d path=$1/bin
+	local folder=$2$LIB/systemd/system/titan-clock@.service.d path=$1/bin
 
 	[[ ! $1 =~ ^/usr(/local)?/*$ ]] || return 0
 	mkdir "$folder"
 	printf '[Service]\nExecSearchPath=%s\n' "${path//%/%%}" >"$folder/prefix.conf"
+}
+
+make_run_folder() {
+	! is_live || ! have systemd-tmpfiles || systemd-tmpfiles --create "$NAME.conf"
 }
 
 # tell_systemd ARGUMENT...: if it runs this system.

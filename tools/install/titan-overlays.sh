@@ -75,11 +75,22 @@ copy() {
 		return
 	fi
 	# On a full partition, the old copy is better than half of the new one.
-	if ! cp "$source" "$copy.new"; then
+	if cp "$source" "$copy.new" && sync "$copy.new"; then
+		mv "$copy.new" "$copy"
+	else
 		rm -f "$copy.new"
-		exit 1
+		copied=false
 	fi
-	mv "$copy.new" "$copy"
+}
+
+# The overlays that the user's lines load go first, in case there is no room for all.
+names_in_order() {
+	local name lines
+
+	lines=$(grep -s dtoverlay= "$DESTDIR$(line_file)") || :
+	for name in "${!sources[@]}"; do
+		[[ $lines$'\n' = *"dtoverlay=${name%.dtbo}"[,:[:space:]]* ]] && echo "0$name" || echo "1$name"
+	done | sort | sed 's/^.//'
 }
 
 # Remove the copies that have no source.
@@ -107,9 +118,9 @@ copy_all() {
 	while IFS= read -r prefix; do
 		make_folder "${prefix%/*}"
 		note prefix "$prefix"
-		for name in "${!sources[@]}"; do
+		while IFS= read -r name; do
 			copy "$name" "$prefix"
-		done
+		done < <(names_in_order)
 	done < <(targets)
 }
 
@@ -137,4 +148,6 @@ if [[ -z $DESTDIR && $(id -u) != 0 ]]; then
 fi
 # The file that each overlay is copied from, by its name.
 declare -A sources=()
+copied=true
 $action
+$copied

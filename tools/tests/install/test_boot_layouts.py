@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Where the overlays and their lines go on each system, by make install and by the package."""
 
+import contextlib
 import shutil
 
 from install.test_install import Make, tree, write
@@ -31,6 +32,15 @@ class Layouts:
 
     def copy(self, status=0):
         return self.run_in([self.root / "usr/sbin/titan-overlays"], status)
+
+    @contextlib.contextmanager
+    def room_for(self, count):
+        """The boot partition is full once it has so many overlays."""
+        (self.bin / "cp").unlink()
+        self.mock("cp", f"""[[ $2 != */boot/* || $(find "{self.boot}" -name '*.dtbo' | wc -l) -lt {count} ]] &&
+            exec /bin/cp "$@" """, log=False)
+        yield
+        self.mock("cp", 'exec /bin/cp "$@"', log=False)
 
     def test_raspberry_pi_os(self):
         write(self.boot / "overlays/README")
@@ -125,6 +135,15 @@ class FromClone(Layouts, Make):
         self.assertFalse((self.boot / "overlays").exists())
         self.assertEqual(self.overlays("boot/firmware/current/overlays"), ["mine.dtbo", *SHIPPED])
 
+    def test_the_overlays_of_1_0_stay_until_they_are_replaced(self):
+        write(self.boot / "overlays/tm1629.dtbo", "old")
+        write(self.root / "var/lib/titan-auxdisplay/installed", "/boot/firmware/overlays/tm1629.dtbo\n")
+        with self.room_for(0):
+            self.assertIn("Make room", self.make("install", status=2))
+        self.assertEqual((self.boot / "overlays/tm1629.dtbo").read_text(), "old")
+        self.install()
+        self.assertEqual((self.boot / "overlays/tm1629.dtbo").read_text(), "new\n")
+
     def test_copies_follow_their_sources(self):
         self.install()
         own = self.root / "etc/titan-auxdisplay/overlays"
@@ -163,7 +182,7 @@ class FromClone(Layouts, Make):
 
 class AsPackage(Layouts, Make):
     def install(self):
-        self.run_in(["tools/install/stage.sh", self.root, "/usr", "/rules", "/units"],
+        self.run_in(["tools/install/stage.sh", self.root, "/usr", "/rules", "/usr/lib"],
                     path=f"{self.bin}:/usr/bin:/bin")
         return self.script("postinst", "configure", "")
 
@@ -176,6 +195,24 @@ class AsPackage(Layouts, Make):
         self.assertFalse((self.root / "boot").exists())
         self.remove()
         self.assertFalse((self.root / "var/lib/titan-auxdisplay").exists())
+
+    def test_an_upgrade_keeps_the_overlays_and_a_downgrade_does_not(self):
+        self.install()
+        (self.bin / "dpkg").symlink_to(shutil.which("dpkg"))
+        for script in (("upgrade", "1.3"), ("failed-upgrade", "1.1")):
+            self.script("prerm", *script)
+            self.assertEqual(self.overlays("boot/firmware/overlays"), SHIPPED)
+        self.script("prerm", "upgrade", "1.1")
+        self.assertEqual(self.overlays("boot/firmware/overlays"), [])
+
+    def test_the_overlay_in_use_gets_the_last_room(self):
+        self.install()
+        self.remove()
+        write(self.boot / "config.txt", "dtoverlay=tm1680,label=sign\n")
+        (self.bin / "wc").symlink_to(shutil.which("wc"))
+        with self.room_for(1):
+            self.assertIn("dpkg --configure -a", self.script("postinst", "configure", "1.1", status=1))
+        self.assertEqual(self.overlays("boot/firmware/overlays"), ["tm1680.dtbo"])
 
     def test_the_hook_of_a_removed_package_does_nothing(self):
         self.install()

@@ -14,7 +14,8 @@ OVERLAYS = ["tm1629", "tm1629-spi", "tm1637", "tm1638-led-key", "tm1638-led-key-
             "tm1680-gpio"]
 PI4 = "6.12.25+rpt-rpi-v8"
 PI5 = "6.12.25+rpt-rpi-2712"
-TOOLS = ["make", "gcc", "libc6-dev", "dkms", "device-tree-compiler"]
+TOOLS = ["make", "gcc", "libc6-dev", "dkms", "device-tree-compiler", "libpng-dev", "zlib1g-dev",
+         "console-setup-linux"]
 
 
 def write(path, text=""):
@@ -37,7 +38,7 @@ class Sandbox(unittest.TestCase):
 
     HARMLESS = ["bash", "basename", "cat", "cmp", "cp", "diff", "dirname", "find", "grep",
                 "install", "mkdir", "mktemp", "nproc", "realpath", "rm", "rmdir", "sed", "sort",
-                "mv", "sha256sum", "tac", "tr"]
+                "mv", "sha256sum", "sync", "tac", "tr"]
 
     def setUp(self):
         self.dir = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -121,12 +122,15 @@ class Files(Make):
         output = self.make("install", "CFLAGS=-O0")
         self.assertIn("dtoverlay=tm1638-led-key", output)
         self.assertIn("/boot/firmware/config.txt", output)
-        source = "usr/src/titan-auxdisplay-1.1/"
+        self.assertIn("echo 1234 >", output)
+        source = "usr/src/titan-auxdisplay-1.2/"
         self.assertEqual([name for name in self.files() if source + "drivers/" not in name], sorted([
             "boot/firmware/config.txt", "boot/firmware/overlays/other.dtbo",
             *(f"boot/firmware/overlays/{name}.dtbo" for name in OVERLAYS),
             *(f"usr/share/titan-auxdisplay/overlays/{name}.dtbo" for name in OVERLAYS),
             "usr/share/titan-auxdisplay/boot.sh", "usr/share/titan-auxdisplay/titan-clock.default",
+            "usr/share/titan-auxdisplay/upgrade.sh", "usr/share/initramfs-tools/hooks/titan-auxdisplay",
+            "usr/local/lib/tmpfiles.d/titan-auxdisplay.conf", "usr/local/share/man/man8/titan-overlays.8",
             "usr/sbin/titan-overlays", "etc/kernel/postinst.d/zzzz-titan-auxdisplay",
             "etc/kernel/postrm.d/zzzz-titan-auxdisplay", "var/lib/titan-auxdisplay/copies",
             "usr/local/lib/systemd/system/titan-clock@.service", "etc/default/titan-clock",
@@ -256,7 +260,7 @@ class Prepare(Sandbox):
                      f"linux-image-{PI4}", "linux-image-6.6.51+rpt-rpi-v8"],
                     headers + ["linux-headers-6.6.51+rpt-rpi-v8"])
         self.prepare()
-        self.assertEqual(self.asked_for(), [["dkms", "device-tree-compiler", *headers]])
+        self.assertEqual(self.asked_for(), [[*TOOLS[3:], *headers]])
 
     def test_needs_no_network_when_all_is_there(self):
         self.system([*TOOLS, "linux-image-rpi-v8", "linux-headers-rpi-v8"])
@@ -320,69 +324,15 @@ class Prepare(Sandbox):
 
 
 class Dkms(Sandbox):
-    def call(self, command, status=0):
-        parts = "".join(f". tools/install/{name}.sh; " for name in ("lib", "manifest", "dkms"))
-        return self.run_in(["bash", "-c", parts + command], status)
-
-    def installed(self, source, version="1.1"):
-        write(self.root / "var/lib/titan-auxdisplay/installed",
-              f"/usr/src/titan-auxdisplay-{version}/dkms.conf\n")
-        write(self.root / f"usr/src/titan-auxdisplay-{version}/Kbuild", source)
-        write(self.top / "new/Kbuild", "new")
-        self.mock("dkms", "echo installed")
-
-    def test_builds_for_each_kernel_with_headers(self):
-        self.headers(PI4)
-        self.headers(PI5)
-        (self.root / "lib/modules/6.6.51+rpt-rpi-v8").mkdir()
-        self.call("build_modules")
-        self.assertEqual(self.calls(), [f"dkms install titan-auxdisplay/1.1 -k {PI4}",
-                                        f"dkms install titan-auxdisplay/1.1 -k {PI5}"])
-
-    def test_only_the_running_kernel_must_build(self):
-        self.headers(PI5)
-        self.mock("dkms", f"[ $4 != {PI5} ]")
-        self.assertIn(f"warning: no modules for {PI5}", self.call("build_modules"))
-        self.mock("dkms", "exit 10")
-        self.assertIn(f"could not build the modules for {PI4}", self.call("build_modules", 1))
-
-    def test_the_same_source_is_not_rebuilt(self):
-        self.installed("new")
-        self.call("retire_modules new")
-        self.assertEqual(self.calls(), [])
-
-    def test_changed_source_replaces_the_modules(self):
-        self.installed("old")
-        self.call("retire_modules new")
-        self.assertEqual(self.calls()[-1], "dkms remove titan-auxdisplay/1.1 --all")
-
-    def test_a_new_version_is_built_before_the_old_one_goes(self):
-        self.installed("old", "1.0")
-        self.call("retire_modules new")
-        self.assertEqual(self.calls(), [f"dkms build titan-auxdisplay/1.1 -k {PI4}",
-                                        "dkms status titan-auxdisplay/1.0",
-                                        "dkms remove titan-auxdisplay/1.0 --all"])
-
-    def test_a_new_version_that_does_not_compile_leaves_no_trace(self):
-        self.installed("old", "1.0")
-        write(self.root / "var/lib/dkms/titan-auxdisplay/1.1/build/make.log", "error: why\n")
-        self.mock("dkms", "[ $1 != build ]")
-        self.assertRegex(self.call("retire_modules new", 1), "why\n.*installed driver was kept")
-        self.assertEqual(self.calls()[1:], ["dkms remove titan-auxdisplay/1.1 --all"])
-        self.assertEqual(tree(self.root / "usr/src"),
-                         ["titan-auxdisplay-1.0", "titan-auxdisplay-1.0/Kbuild"])
-
-    def test_source_that_does_not_compile_replaces_nothing(self):
-        self.installed("old")
-        self.mock("make", "exit 2", log=False)
-        self.assertIn("installed driver was kept", self.call("retire_modules new", 1))
-        self.assertEqual(self.calls(), [])
+    def call(self, command):
+        return self.run_in(["bash", "-c", command])
 
     def test_dkms_and_udev_know_every_module(self):
         built = sorted(re.findall(r"^obj-.* (\S+)\.o$", (TOP / "drivers/Makefile").read_text(), re.M))
         self.assertEqual(self.call('. ./dkms.conf; echo "${BUILT_MODULE_NAME[@]}"').split(), built)
         self.assertIn(f'DRIVERS=="{"|".join(built[1:])}"',
                       (TOP / "tools/install/60-titan-auxdisplay.rules").read_text())
+        self.assertIn(f"MODULES=({' '.join(built)})", (TOP / "tools/install/upgrade.sh").read_text())
 
     def test_dkms_wants_the_i2c_modules_only_where_kbuild_makes_them(self):
         always = ["titan-core", "tm1629", "tm1637"]
@@ -399,6 +349,27 @@ class Dkms(Sandbox):
         pattern = self.call('. ./dkms.conf; echo "$BUILD_EXCLUSIVE_KERNEL"').strip()
         releases = ["5.15.84-v8+", "6.0.19", "6.1.0-rpi7-rpi-v8", PI4, "7.0.1", "10.1.0"]
         self.assertEqual([name for name in releases if re.search(pattern, name)], releases[2:])
+
+
+class Keypads(Sandbox):
+    def test_only_default_codes_are_hidden_from_libinput(self):
+        """The rule's command on both word sizes. make test-install has the real udev and libinput."""
+        rules = (TOP / "tools/install/60-titan-auxdisplay.rules").read_text().replace("\\\n", "")
+        command = re.search("-c '(echo .*)'.*LIBINPUT_IGNORE_DEVICE", rules)[1]
+        command = command.replace('\\"', '"').replace("/sys$$DEVPATH", ".").replace("$$", "$")
+        defaults = list(range(0x290, 0x2b0))
+        for bits in (32, 64):
+            self.mock("getconf", f"echo {bits}", log=False)
+            for codes, hidden in ((defaults, True), (defaults[:8], True), ([0x290], True), ([0x2af], True),
+                                  ([164], False), ([164, *defaults], False), ([28, 0x291], False),
+                                  ([0x28f, 0x290], False), ([0x290, 0x2b0], False), ([0x2d0], False),
+                                  ([0x150], False), ([0x100], False)):
+                bitmap = sum(1 << code for code in codes)
+                write(self.top / "device/capabilities/key", " ".join(
+                    f"{bitmap >> shift & (1 << bits) - 1:x}"
+                    for shift in range(max(codes) // bits * bits, -1, -bits)) + "\n")
+                with self.subTest(bits=bits, codes=codes):
+                    self.run_in(["bash", "-c", command], 0 if hidden else 1)
 
 
 class Load(Sandbox):
