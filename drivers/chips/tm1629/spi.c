@@ -35,7 +35,7 @@
  * @bus: as the commands see it
  * @spi: its device
  * @tx: a command and its data
- * @rx: key bytes, and after them what MISO carried during their command
+ * @rx: what MISO carried: in a read, the key bytes and then the echo of their command
  *
  * For DMA, each buffer is an allocation of its own.
  */
@@ -85,6 +85,11 @@ static int tm1629_spi_write(struct tm1629_bus *bus, unsigned int chip, u8 comman
 	ts->tx[0] = bitrev8(command);
 	for (i = 0; i < len; i++)
 		ts->tx[1 + i] = bitrev8(data[i]);
+
+	/* In its transmit-only mode, a Raspberry Pi 5's controller can end a transfer early. */
+	if (tm1629_spi_full_duplex(ts->spi) && !(ts->spi->mode & SPI_NO_RX) &&
+	    !(ts->spi->controller->flags & SPI_CONTROLLER_NO_RX))
+		xfer.rx_buf = ts->rx;
 
 	return tm1629_spi_strobe(ts, &xfer, 1);
 }
@@ -194,7 +199,7 @@ static int tm1629_spi_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	ts->tx = devm_kzalloc(dev, 1 + TITAN_MAX_RAM, GFP_KERNEL);
-	ts->rx = devm_kzalloc(dev, 1 + TM1629_MAX_KEY_BYTES, GFP_KERNEL);
+	ts->rx = devm_kzalloc(dev, 1 + TITAN_MAX_RAM, GFP_KERNEL);
 	if (!ts->tx || !ts->rx)
 		return -ENOMEM;
 

@@ -24,6 +24,7 @@ struct sim_spi_model {
 	u32 mode_bits;
 	u32 min_hz;
 	bool late_polarity;	/* the clock goes to its idle level only after chip select */
+	bool needs_rx;		/* its transmit-only mode is unreliable */
 };
 
 struct sim_spi {
@@ -34,7 +35,7 @@ struct sim_spi {
 
 static const struct sim_spi_model sim_spi_models[] = {
 	{ "pi4", SPI_CPOL | SPI_CPHA | SPI_3WIRE, 3815 },	/* bcm2835 */
-	{ "pi5", SPI_CPOL | SPI_CPHA, 3052, true },		/* DesignWare */
+	{ "pi5", SPI_CPOL | SPI_CPHA, 3052, true, true },	/* DesignWare */
 	{ "spi1", SPI_CPOL, 30518 },				/* bcm2835aux */
 };
 
@@ -78,6 +79,9 @@ static int sim_spi_prepare(struct spi_controller *controller, struct spi_message
 		if (!sim_spi_can_map(xfer->tx_buf) || !sim_spi_can_map(xfer->rx_buf) ||
 		    (xfer->rx_buf && !sim_spi_owns_line(message, xfer->rx_buf)))
 			sim_breach(&sim_board, "an SPI buffer is unfit for DMA");
+	list_for_each_entry(xfer, &message->transfers, transfer_list)
+		if (sim->model->needs_rx && !xfer->rx_buf)
+			sim_breach(&sim_board, "a transfer without a receive buffer may end early");
 	if (!sim->model->late_polarity)
 		sim_drive(&sim_board, sim->pins[SIM_SCLK],
 			  message->spi->mode & SPI_CPOL ? SIM_HIGH : SIM_LOW);
