@@ -15,6 +15,7 @@
  */
 #include <linux/bits.h>
 #include <linux/container_of.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
@@ -32,10 +33,11 @@ static struct tm1629_gpio *to_tm1629_gpio(struct tm1629_bus *bus)
 	return container_of(bus, struct tm1629_gpio, bus);
 }
 
+/* Always -EIO: an I2C expander's own -ENXIO would be taken for a missing chip. */
 static void tm1629_check(struct tm1629_gpio *gpio, int ret)
 {
-	if (ret < 0 && !gpio->error)
-		gpio->error = ret;
+	if (ret < 0)
+		gpio->error = -EIO;
 }
 
 /* Return when earlier writes have reached their pins. */

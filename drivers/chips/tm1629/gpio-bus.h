@@ -20,7 +20,7 @@ struct gpio_desc;
  * @posted: writes to @clk may be posted
  * @parked: all outputs are low, because the chips may have no supply
  * @dio_high: the level that @dio was last given
- * @error: the first error of the last transaction, after which no pin is known
+ * @error: a GPIO call of the last transaction failed, after which no pin is known
  */
 struct tm1629_gpio {
 	struct tm1629_bus bus;

@@ -11,6 +11,7 @@
  * on a Raspberry Pi 5, since a read cannot pass it.
  */
 #include <linux/bits.h>
+#include <linux/delay.h>
 #include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
@@ -36,16 +37,26 @@
 /* A wire is read every microsecond at first, and then between sleeps. */
 #define TM1637_QUICK_STEP_NS	1000
 #define TM1637_QUICK_NS		4000
-#define TM1637_SLOW_STEP_NS	25000
+#define TM1637_SLOW_STEP_NS	12000
 #define TM1637_TIMEOUT_NS	1000000
+
+/* Timing a slow rise takes several sleeps, so one measurement serves for this many more. */
+#define TM1637_UNTIMED_RISES	255
+
+/*
+ * A wire may rise at any moment of the GPIO calls that release and read it, so their time must
+ * count as rise time. On a quick wire that makes for waits which are too short to sleep through.
+ */
+#define TM1637_MAX_SPIN_NS	100000
 
 /* A chip can hold DIO low for a key byte and the acknowledge on either side of it. */
 #define TM1637_MAX_HELD_CLOCKS	10
 
+/* Always -EIO: an I2C expander's own -ENXIO would be taken for a missing chip. */
 static void tm1637_check(struct tm1637_bus *bus, int ret)
 {
 	if (ret < 0 && !bus->error)
-		bus->error = ret;
+		bus->error = -EIO;
 }
 
 static void tm1637_wait(struct tm1637_bus *bus, unsigned int ns)
@@ -101,20 +112,61 @@ static void tm1637_lower(struct tm1637_bus *bus, struct tm1637_wire *wire)
 	tm1637_wait_level(bus, wire);
 }
 
-/* The clock is read first, so that being preempted can only make a rise seem slower. */
-static void tm1637_raise(struct tm1637_bus *bus, struct tm1637_wire *wire)
+/* This sleeps without slack, since the rise time has a wide margin already. */
+static void tm1637_wait_rise(struct tm1637_bus *bus, struct tm1637_wire *wire, unsigned int ns)
 {
+	unsigned int us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
+
+	if (bus->error)
+		return;
+
+	if (wire->slow || ns > TM1637_MAX_SPIN_NS)
+		usleep_range(us, us);
+	else
+		ndelay(ns);
+}
+
+/* The clock is read first, so that being preempted can only make a rise seem slower. */
+static void tm1637_raise_timed(struct tm1637_bus *bus, struct tm1637_wire *wire)
+{
+	unsigned int seen_ns, last_ns = wire->rise_ns;
 	ktime_t start = ktime_get();
-	unsigned int seen_ns;
+	bool was_slow = wire->slow;
 
 	tm1637_set(bus, wire, true);
 	seen_ns = tm1637_wait_level(bus, wire);
+	wire->slow = seen_ns > TM1637_QUICK_NS;
 	/* The delays are the better measure if the clock is coarse. */
 	seen_ns = max_t(s64, seen_ns, min_t(s64, ktime_to_ns(ktime_sub(ktime_get(), start)),
 					    TM1637_TIMEOUT_NS));
 
 	wire->rise_ns = TM1637_RISE_FACTOR * seen_ns;
-	tm1637_wait(bus, wire->rise_ns - seen_ns);
+	tm1637_wait_rise(bus, wire, wire->rise_ns - seen_ns);
+
+	/* Do not reuse a timeout, or a time that preemption has inflated. */
+	if (!bus->error && wire->slow && was_slow && wire->rise_ns <= 2 * last_ns)
+		wire->untimed = TM1637_UNTIMED_RISES;
+}
+
+static void tm1637_release(struct tm1637_bus *bus, struct tm1637_wire *wire)
+{
+	tm1637_set(bus, wire, true);
+	/* A wait must not begin while the write is still posted. */
+	tm1637_get(bus, wire);
+}
+
+static void tm1637_raise(struct tm1637_bus *bus, struct tm1637_wire *wire)
+{
+	if (!wire->untimed) {
+		tm1637_raise_timed(bus, wire);
+		return;
+	}
+
+	wire->untimed--;
+	tm1637_release(bus, wire);
+	tm1637_wait_rise(bus, wire, wire->rise_ns);
+	if (tm1637_wait_level(bus, wire))
+		wire->untimed = 0;
 }
 
 /* Bring a wire to a level, as the chip sees it, and hold it for so many quarter periods. */
@@ -137,18 +189,17 @@ static void tm1637_put_bit(struct tm1637_bus *bus, bool bit)
 }
 
 /*
- * Polling cannot tell the chip's 0 from a 1 that is still rising, so DIO gets as long as
- * its last rise took. Every command has a 1 in it, which makes that a rise of this frame.
+ * Polling cannot tell the chip's 0 from a 1 that is still rising, so DIO gets as long as its
+ * last rise took, unless it was high for the bit before. Every command has a 1 in it to time.
  */
-static bool tm1637_get_bit(struct tm1637_bus *bus)
+static bool tm1637_get_bit(struct tm1637_bus *bus, bool was_high)
 {
 	tm1637_move(bus, &bus->clk, false, 1);
-	if (!bus->dio.high) {
-		tm1637_set(bus, &bus->dio, true);
-		/* The wait must not begin while the write is still posted. */
-		tm1637_get(bus, &bus->dio);
-	}
-	tm1637_wait(bus, bus->dio.rise_ns + bus->quarter_ns);
+	if (!bus->dio.high)
+		tm1637_release(bus, &bus->dio);
+	if (!was_high)
+		tm1637_wait_rise(bus, &bus->dio, bus->dio.rise_ns);
+	tm1637_wait(bus, bus->quarter_ns);
 	tm1637_move(bus, &bus->clk, true, 2);
 
 	return tm1637_get(bus, &bus->dio);
@@ -156,7 +207,7 @@ static bool tm1637_get_bit(struct tm1637_bus *bus)
 
 static bool tm1637_get_ack(struct tm1637_bus *bus)
 {
-	if (tm1637_get_bit(bus))
+	if (tm1637_get_bit(bus, false))
 		return false;
 
 	/* Take DIO over while it is low, so that its next rise can be timed. */
@@ -189,6 +240,9 @@ static void tm1637_recover(struct tm1637_bus *bus)
 	unsigned int i;
 
 	for (i = 0; i <= TM1637_MAX_HELD_CLOCKS && !bus->idle; i++) {
+		/* Clocking does not cure a GPIO controller's error. */
+		if (i && bus->error != -ETIMEDOUT)
+			break;
 		bus->error = 0;
 		/* Neither level is known, so have both written. */
 		bus->clk.high = true;
@@ -206,15 +260,19 @@ static void tm1637_start(struct tm1637_bus *bus)
 static int tm1637_finish(struct tm1637_bus *bus, bool acked)
 {
 	tm1637_stop(bus);
-	if (bus->error)
-		return bus->error;
+	if (!bus->error && acked)
+		return 0;
 
-	return acked ? 0 : -ENXIO;
+	/* The board may have been changed for a slower one. */
+	bus->clk.untimed = 0;
+	bus->dio.untimed = 0;
+
+	return bus->error ?: -ENXIO;
 }
 
 /*
  * Send one frame. Return 0, -ENXIO if a byte was not acknowledged, -ETIMEDOUT if a wire is
- * stuck, or the GPIO controller's error.
+ * stuck, or -EIO if the GPIO controller fails.
  */
 int tm1637_bus_write(struct tm1637_bus *bus, u8 command, const u8 *data, unsigned int len)
 {
@@ -241,7 +299,7 @@ int tm1637_bus_read(struct tm1637_bus *bus, u8 command)
 		return tm1637_finish(bus, false);
 
 	for (i = 0; i < BITS_PER_BYTE; i++)
-		byte |= tm1637_get_bit(bus) << i;
+		byte |= tm1637_get_bit(bus, i && byte & BIT(i - 1)) << i;
 
 	/* Unlike an I2C device, the chip acknowledges the byte that it has sent. */
 	ret = tm1637_finish(bus, tm1637_get_ack(bus));

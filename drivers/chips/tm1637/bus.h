@@ -10,12 +10,16 @@ struct gpio_desc;
  * struct tm1637_wire - CLK or DIO
  * @pin: its GPIO
  * @high: the level that it was last given
- * @rise_ns: the longest that its last rise can have taken to reach the chip
+ * @slow: its last timed rise outlasted the quick polling
+ * @rise_ns: the longest that this rise can have taken to reach the chip
+ * @untimed: how many more rises are taken to last @rise_ns
  */
 struct tm1637_wire {
 	struct gpio_desc *pin;
 	bool high;
+	bool slow;
 	unsigned int rise_ns;
+	unsigned int untimed;
 };
 
 /**

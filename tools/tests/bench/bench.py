@@ -207,16 +207,18 @@ class Bench(harness.Case):
     def measure_tm1637(self) -> None:
         """It must acknowledge, so it is on the simulated pins, whose work counts as ours."""
         texts = ("1234", "5678")
-        for board, rise_ns in self.each([("quick", 0), ("10 nF", 120000)]):
+        for board, rise_ns, call_ns in self.each([("quick board", 0, 0), ("10 nF board", 120000, 0),
+                                                  ("2 us calls", 0, 2000)]):
+            self.sim(f"call-ns {call_ns}")
             self.sim("attach tm1637 27 22")
             for pin in (27, 22):
                 self.sim(f"rise {pin} {rise_ns}")
             self.config("dtoverlay=tm1637")
             self.quiet(self.panel())
             us, cpu = self.write_us(texts), self.cpu_us(texts)
-            self.row(f"TM1637: four digits, {board} board",
+            self.row(f"TM1637: four digits, {board}",
                      f"{us:.0f} us, {100 * cpu / us:.0f}% of it on the CPU (simulated pins)",
-                     "" if rise_ns else "at most 1000 us", bool(rise_ns) or us <= 1000)
+                     "" if rise_ns or call_ns else "at most 1000 us", bool(rise_ns or call_ns) or us <= 1000)
 
     def measure_tm1680(self) -> None:
         panel = self.tm1680("titanmec,grids = <16>;")

@@ -79,8 +79,8 @@ the wait after CLK falls in a write|/void tm1637_put_bit/,/^}/s/false, 1)/false,
 the set-up of data|s/bit, 1)/bit, 0)/
 the wait with CLK high in a write|/void tm1637_put_bit/,/^}/s/true, 2)/true, 0)/
 the wait after CLK falls in a read|/bool tm1637_get_bit/,/^}/s/false, 1)/false, 0)/
-the wait for the chip's output|s/rise_ns + bus->quarter_ns/rise_ns/
-the wait for a 1 from the chip to rise|s/bus->dio.rise_ns + //
+the wait for the chip's output|/tm1637_wait(bus, bus->quarter_ns)/d
+the wait for a 1 from the chip to rise|s/if (!was_high)/if (0)/
 the wait with CLK high in a read|/bool tm1637_get_bit/,/^}/s/true, 2)/true, 0)/
 the hold of START|s/dio, false, 2)/dio, false, 0)/
 the rest after STOP|s/dio, true, 2)/dio, true, 0)/
@@ -91,7 +91,8 @@ timing a rise by the clock|s/ktime_sub(ktime_get(), start)/0 * start/
 timing a rise by its delays|s/max_t(s64, seen_ns,/max_t(s64, 0,/
 the wait between two looks at a wire|/titan_wait(step_ns)/d
 sleeping between them|s/\(define TM1637_SLOW_STEP_NS\).*/\1 1000/
-reading DIO back when it is let go|/^\t\ttm1637_get(bus, &bus->dio)/d
+reading a released wire back|/^\ttm1637_get(bus, wire)/d
+the wait for an untimed rise|/tm1637_wait_rise(bus, wire, wire->rise_ns);/d
 END
 
 if [ ${#modules[@]} -gt 0 ]; then

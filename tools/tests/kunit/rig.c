@@ -34,6 +34,7 @@ static unsigned int rig_pin(struct gpio_desc *desc)
 	return (struct sim_pin *)desc - rig.board.pins;
 }
 
+/* A call fails as on an I2C expander that has been unplugged. */
 static bool rig_call_fails(void)
 {
 	rig.now += rig.setup.call_ns;
@@ -48,7 +49,7 @@ static bool rig_call_fails(void)
 int rig_drive(struct gpio_desc *desc, enum sim_drive drive)
 {
 	if (rig_call_fails())
-		return -EIO;
+		return -EREMOTEIO;
 	sim_drive(&rig.board, rig_pin(desc), drive);
 
 	return 0;
@@ -69,7 +70,7 @@ int rig_get(struct gpio_desc *desc)
 {
 	rig.reads++;
 
-	return rig_call_fails() ? -EIO : sim_sense(&rig.board, rig_pin(desc));
+	return rig_call_fails() ? -EREMOTEIO : sim_sense(&rig.board, rig_pin(desc));
 }
 
 void rig_spin(unsigned int ns)
