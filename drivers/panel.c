@@ -171,8 +171,7 @@ int devm_titan_panel_register(struct device *dev, struct titan_chips *chips)
 	if (ret)
 		return ret;
 
-	/* Only a board with keys is sure to be wired for reading. */
-	titan_link_start(&panel->link, panel->node.keys.count);
+	titan_link_start(&panel->link, panel->node.keys.count ? &panel->keys.work : NULL);
 	titan_content_run(&panel->content, true);
 
 	return 0;

@@ -109,6 +109,7 @@ struct titan_ops {
  * @num_blinks: the last index of @blink_ms, 0 for none
  * @key_rows: key rows of one chip, 0 for none
  * @key_cols: key columns
+ * @keyscan_ms: how long a chip that was off may take to notice a held key
  * @overhead: the bytes that a write costs besides its data
  * @max_write: the most data bytes in one write
  * @transactions: counted by the chip driver
@@ -132,6 +133,7 @@ struct titan_chips {
 	unsigned int num_blinks;
 	unsigned int key_rows;
 	unsigned int key_cols;
+	unsigned int keyscan_ms;
 	unsigned int overhead;
 	unsigned int max_write;
 	unsigned long transactions;

@@ -39,6 +39,7 @@
 #define TM1650_MAX_GRIDS	5
 #define TM1650_MAX_LEVELS	8
 #define TM1650_RESET_US		60000
+#define TM1650_KEYSCAN_MS	180	/* two scans of up to 80 ms, and a margin */
 
 /**
  * struct tm1650_chip - how the chips of the family differ
@@ -290,6 +291,7 @@ static int tm1650_probe(struct i2c_client *client)
 		.keyscan_needs_on = chip->key_rows,
 		.key_rows = chip->key_rows,
 		.key_cols = TM1650_KEY_COLS,
+		.keyscan_ms = TM1650_KEYSCAN_MS,
 		.max_write = 1,
 	};
 

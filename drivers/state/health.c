@@ -19,6 +19,9 @@
 #define TITAN_BACKOFF_FACTOR	5
 #define TITAN_MAX_BACKOFF	(7 * HZ)
 
+/* gpiolib and the SPI core log up to three lines for each call that a controller fails. */
+#define TITAN_ERROR_BACKOFF	HZ
+
 void titan_health_init(struct titan_health *health, struct device *dev)
 {
 	health->dev = dev;
@@ -32,12 +35,13 @@ static bool titan_no_answer(int error)
 	return error == -ENXIO || error == -EREMOTEIO;
 }
 
+/* Once for each fault. One that the rate limit suppresses is logged when it is next seen. */
 static void titan_log_fault(struct titan_health *health, unsigned int chip, int error)
 {
-	if (health->failing & BIT(chip) || titan_health_lost(health, chip) ||
-	    !__ratelimit(&health->log_limit))
+	if (health->logged & BIT(chip) || !__ratelimit(&health->log_limit))
 		return;
 
+	health->logged |= BIT(chip);
 	if (titan_no_answer(error))
 		dev_warn(health->dev, "chip %u does not answer: check its power and wires\n", chip);
 	else if (error == -ETIMEDOUT)
@@ -48,34 +52,38 @@ static void titan_log_fault(struct titan_health *health, unsigned int chip, int 
 		dev_warn(health->dev, "chip %u: bus error %pe\n", chip, ERR_PTR(error));
 }
 
-static void titan_back_off(struct titan_health *health, u64 start)
+/* After a quick error, back off only if it repeats and is not just one chip's missing answer. */
+static void titan_back_off(struct titan_health *health, int error, bool stuck, bool repeated,
+			   u64 start)
 {
 	u64 now = get_jiffies_64();
 
-	health->backoff_until = now + min_t(u64, TITAN_BACKOFF_FACTOR * (now - start + 1),
-					 TITAN_MAX_BACKOFF);
+	if (stuck)
+		health->backoff_until = now + min_t(u64, TITAN_BACKOFF_FACTOR * (now - start + 1),
+						    TITAN_MAX_BACKOFF);
+	else if (repeated && !titan_no_answer(error))
+		health->backoff_until = now + TITAN_ERROR_BACKOFF;
 }
 
 /* Record an update that began at @start, in jiffies. @failed masks the chips that failed. */
 void titan_health_note_write(struct titan_health *health, unsigned long failed, int error,
 			     u64 start)
 {
-	unsigned long changed = failed ^ health->failing;
+	unsigned long recovered = health->failing & ~failed;
 	unsigned int chip;
 
-	for_each_set_bit(chip, &changed, TITAN_MAX_CHIPS) {
-		if (failed & BIT(chip))
+	for_each_set_bit(chip, &recovered, TITAN_MAX_CHIPS)
+		health->misses[chip] = 0;
+	health->logged &= ~recovered;
+	health->backoff_until = 0;
+	if (error) {
+		health->bus_errors++;
+		for_each_set_bit(chip, &failed, TITAN_MAX_CHIPS)
 			titan_log_fault(health, chip, error);
-		else
-			health->misses[chip] = 0;
+		titan_back_off(health, error, titan_bus_stuck(error, start),
+			       failed & health->failing, start);
 	}
 	health->failing = failed;
-	health->bus_errors += !!error;
-
-	if (titan_bus_stuck(error, start))
-		titan_back_off(health, start);
-	else
-		health->backoff_until = 0;
 }
 
 void titan_health_note_read(struct titan_health *health, unsigned int chip, int error, u64 start)
@@ -86,16 +94,16 @@ void titan_health_note_read(struct titan_health *health, unsigned int chip, int 
 
 	if (!error) {
 		health->misses[chip] = 0;
+		health->logged &= ~BIT(chip) | health->failing;
 		return;
 	}
 
 	health->bus_errors += !titan_no_answer(error);
-	if (stuck)
-		titan_back_off(health, start);
 	if (stuck || health->misses[chip] + 1 >= TITAN_LOST_AFTER)
 		titan_health_set_lost(health, chip, error);
 	else
 		health->misses[chip]++;
+	titan_back_off(health, error, stuck, titan_health_lost(health, chip), start);
 }
 
 /* The chip counts as lost until it answers again. */

@@ -8,10 +8,11 @@
 #include "../titan.h"
 
 /**
- * struct titan_health - error state of the chips and their bus, under the link's lock
+ * struct titan_health - error state of the chips and their bus, under the link's bus lock
  * @dev: the panel's device
  * @log_limit: rate limit for hardware faults
  * @failing: mask of the chips whose last write failed
+ * @logged: mask of the chips whose current fault has been logged
  * @misses: each chip's failed key reads in a row, until it counts as lost
  * @backoff_until: in jiffies: only a user's own request may try the bus before then
  * @bus_errors: failed updates and key reads
@@ -20,6 +21,7 @@ struct titan_health {
 	struct device *dev;
 	struct ratelimit_state log_limit;
 	unsigned long failing;
+	unsigned long logged;
 	u8 misses[TITAN_MAX_CHIPS];
 	u64 backoff_until;
 	unsigned long bus_errors;

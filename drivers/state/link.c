@@ -1,21 +1,80 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * All access to a panel's bus: updates, retries, periodic repair and key reads.
+ *
+ * Background work shares one budget, which is half of the bus. It runs into debt, and no
+ * background update starts until that is paid off. Key polls are charged too but do not wait,
+ * so they are limited to less than the budget. Users' writes are free.
  */
 #include <linux/bitops.h>
 #include <linux/container_of.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
 #include <linux/lockdep.h>
 #include <linux/minmax.h>
+#include <linux/timer.h>
 
 #include "link.h"
 
 #define TITAN_REFRESH_MS	1000
 #define TITAN_RETRY_MS		250
 #define TITAN_TRIGGER_MS	4
+
+/* Bit-banging can keep a key poll that is due off this CPU. Sleep, so that it gets the bus. */
+static void titan_link_wait_poll(struct titan_link *link)
+{
+	if (link->poll && !timer_pending(&link->poll->timer) && work_busy(&link->poll->work))
+		usleep_range(100, 200);
+}
+
+static void titan_link_yield(struct titan_shadow *shadow)
+{
+	struct titan_link *link = container_of(shadow, struct titan_link, shadow);
+
+	up(&link->bus);
+	titan_link_wait_poll(link);
+	down(&link->bus);
+}
+
+static void titan_link_lock(struct titan_link *link)
+{
+	mutex_lock(&link->lock);
+	titan_link_wait_poll(link);
+	down(&link->bus);
+}
+
+static int titan_link_lock_killable(struct titan_link *link)
+{
+	if (mutex_lock_killable(&link->lock))
+		return -EINTR;
+
+	titan_link_wait_poll(link);
+	if (!down_killable(&link->bus))
+		return 0;
+
+	mutex_unlock(&link->lock);
+
+	return -EINTR;
+}
+
+static void titan_link_unlock(struct titan_link *link)
+{
+	up(&link->bus);
+	mutex_unlock(&link->lock);
+}
+
+/* Charge the time since @start on top of the debt @until, and return that time. */
+static s64 titan_link_charge(struct titan_link *link, ktime_t until, ktime_t start)
+{
+	s64 busy_ns = ktime_to_ns(ktime_sub(ktime_get(), start));
+
+	link->debt_until = ktime_add_ns(max(until, start), 2 * busy_ns);
+
+	return busy_ns;
+}
 
 static int titan_link_power(struct titan_link *link)
 {
@@ -65,17 +124,6 @@ static int titan_link_send(struct titan_link *link)
 	return ret;
 }
 
-/* For background work, which must leave a stuck bus to its other devices. */
-static void titan_link_send_unless_backoff(struct titan_link *link)
-{
-	unsigned long backoff = titan_backoff_remaining(&link->health);
-
-	if (!backoff)
-		titan_link_send(link);
-	else if (link->state == TITAN_RUNNING)
-		queue_delayed_work(system_freezable_wq, &link->retry, backoff);
-}
-
 /*
  * Send a user's change now, even during backoff. After an error, or if the caller is killed, it
  * is sent later. Return 0, -ENODEV if the link has stopped, -EINTR, or the bus error.
@@ -84,26 +132,55 @@ int titan_link_flush(struct titan_link *link)
 {
 	int ret;
 
-	ret = mutex_lock_killable(&link->lock);
+	ret = titan_link_lock_killable(link);
 	if (ret) {
 		titan_link_update_soon(link, false);
 		return ret;
 	}
 
 	ret = titan_link_send(link);
-	mutex_unlock(&link->lock);
+	titan_link_unlock(link);
 
 	return ret;
 }
 
-/* Send what has changed, unless the bus is in backoff or the caller is killed. */
+static void titan_link_send_background(struct titan_link *link)
+{
+	unsigned long backoff = titan_backoff_remaining(&link->health), debt;
+	ktime_t start, until;
+
+	if (backoff) {
+		queue_delayed_work(system_freezable_wq, &link->retry, backoff);
+		return;
+	}
+
+	/*
+	 * Some debt is carried over: less than a jiffy, which is not worth a timer, and that of
+	 * the last key scan, or polls that keep going first would starve the display.
+	 */
+	start = ktime_get();
+	until = max(link->debt_until, start);
+	debt = nsecs_to_jiffies(max_t(s64, ktime_to_ns(until - start) - link->scan_ns, 0));
+	if (!debt) {
+		/* One chip at a time, so that writers do not wait for a whole repair. */
+		if (link->to_repair)
+			titan_shadow_invalidate(&link->shadow,
+						BIT(link->chips->count - link->to_repair--));
+		titan_link_send(link);
+		/* This includes the polls that ran meanwhile, and replaces their charges. */
+		titan_link_charge(link, until, start);
+	}
+	if (debt || link->to_repair)
+		queue_delayed_work(system_freezable_wq, &link->update, debt);
+}
+
+/* Send a change that nobody is waiting for: now, or as soon as the budget and backoff allow. */
 void titan_link_update(struct titan_link *link)
 {
-	if (mutex_lock_killable(&link->lock))
-		return;
-
-	titan_link_send_unless_backoff(link);
-	mutex_unlock(&link->lock);
+	titan_link_lock(link);
+	if (link->state == TITAN_RUNNING)
+		titan_link_send_background(link);
+	titan_link_unlock(link);
 }
 
 /*
@@ -113,23 +190,21 @@ void titan_link_update(struct titan_link *link)
  */
 void titan_link_update_soon(struct titan_link *link, bool by_user)
 {
-	if (by_user) {
-		atomic_set(&link->by_user, 1);
-		mod_delayed_work(system_freezable_wq, &link->update, 0);
-	} else {
+	if (by_user)
+		queue_work(system_freezable_wq, &link->flush);
+	else
 		queue_delayed_work(system_freezable_wq, &link->update,
 				   msecs_to_jiffies(TITAN_TRIGGER_MS));
-	}
+}
+
+static void titan_flush_work(struct work_struct *work)
+{
+	titan_link_flush(container_of(work, struct titan_link, flush));
 }
 
 static void titan_update_work(struct work_struct *work)
 {
-	struct titan_link *link = container_of(work, struct titan_link, update.work);
-
-	if (atomic_xchg(&link->by_user, 0))
-		titan_link_flush(link);
-	else
-		titan_link_update(link);
+	titan_link_update(container_of(work, struct titan_link, update.work));
 }
 
 static void titan_retry_work(struct work_struct *work)
@@ -137,37 +212,31 @@ static void titan_retry_work(struct work_struct *work)
 	titan_link_update(container_of(work, struct titan_link, retry.work));
 }
 
-/* Plan the next repair, or cancel it. The bus rests for at least as long as the last one took. */
-static void titan_repair_arm(struct titan_link *link, u32 busy_ms)
+/* Schedule the next repair, and begin one now if @due. Or cancel them, if none is wanted. */
+static void titan_repair_arm(struct titan_link *link, bool due)
 {
-	/* The timer wheel can be an eighth late, and the period is an upper bound. */
-	u32 period_ms = link->refresh_ms - link->refresh_ms / 8;
-	u32 rest_ms = period_ms / 2 >= busy_ms ? period_ms - busy_ms : busy_ms;
-
 	lockdep_assert_held(&link->lock);
-	if (link->refresh_ms && link->state == TITAN_RUNNING)
-		mod_delayed_work(system_freezable_wq, &link->repair, msecs_to_jiffies(rest_ms));
-	else
+	if (!link->refresh_ms || link->state != TITAN_RUNNING) {
+		link->to_repair = 0;
 		cancel_delayed_work(&link->repair);
+		return;
+	}
+
+	if (due && !link->to_repair)
+		link->to_repair = link->chips->count;
+	/* The timer wheel can be an eighth late, and the period is an upper bound. */
+	mod_delayed_work(system_freezable_wq, &link->repair,
+			 msecs_to_jiffies(link->refresh_ms - link->refresh_ms / 8));
 }
 
 static void titan_repair_work(struct work_struct *work)
 {
 	struct titan_link *link = container_of(work, struct titan_link, repair.work);
-	ktime_t start = ktime_get();
-	unsigned int chip;
 
-	/* Keys and writers get their turn between two chips. */
-	for (chip = 0; chip < link->chips->count; chip++) {
-		mutex_lock(&link->lock);
-		if (link->refresh_ms) {
-			titan_shadow_invalidate(&link->shadow, BIT(chip));
-			titan_link_send_unless_backoff(link);
-		}
-		if (chip == link->chips->count - 1)
-			titan_repair_arm(link, ktime_ms_delta(ktime_get(), start));
-		mutex_unlock(&link->lock);
-	}
+	mutex_lock(&link->lock);
+	titan_repair_arm(link, true);
+	mutex_unlock(&link->lock);
+	titan_link_update(link);
 }
 
 int titan_link_set_refresh(struct titan_link *link, u32 ms)
@@ -177,7 +246,7 @@ int titan_link_set_refresh(struct titan_link *link, u32 ms)
 
 	if (link->refresh_ms != ms) {
 		WRITE_ONCE(link->refresh_ms, ms);
-		titan_repair_arm(link, 0);
+		titan_repair_arm(link, false);
 	}
 	mutex_unlock(&link->lock);
 
@@ -189,7 +258,7 @@ int titan_link_ping(struct titan_link *link, unsigned int chip)
 {
 	int ret;
 
-	if (mutex_lock_killable(&link->lock))
+	if (titan_link_lock_killable(link))
 		return -EINTR;
 
 	if (link->state == TITAN_RUNNING) {
@@ -201,19 +270,30 @@ int titan_link_ping(struct titan_link *link, unsigned int chip)
 	} else {
 		ret = -ENODEV;
 	}
-	mutex_unlock(&link->lock);
+	titan_link_unlock(link);
 
 	return ret;
 }
 
-static int titan_link_sample(struct titan_link *link, unsigned int chip, u64 wanted,
-			     struct titan_sample *sample)
+/* Take the bus for titan_link_read_keys(), ahead of all but the chip that is being updated. */
+void titan_link_scan_begin(struct titan_link *link)
+{
+	down(&link->bus);
+	link->scan_start = ktime_get();
+}
+
+/*
+ * Fill in the zeroed @sample. Return 0, -EAGAIN if this read failed, -ENXIO if the chip or its
+ * bus is lost, or -EBUSY if the keys cannot be read yet.
+ */
+int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,
+			 struct titan_sample *sample)
 {
 	bool was_lost = titan_health_lost(&link->health, chip);
 	u64 start = get_jiffies_64();
 	int ret;
 
-	if (link->state != TITAN_RUNNING)
+	if (link->state != TITAN_RUNNING || time_before64(start, link->keys_valid))
 		return -EBUSY;
 	if (!link->started || titan_backoff_remaining(&link->health))
 		return -ENXIO;
@@ -232,47 +312,43 @@ static int titan_link_sample(struct titan_link *link, unsigned int chip, u64 wan
 	return 0;
 }
 
-/*
- * Fill in the zeroed @sample, and set @taken to when the read began. Return 0, -EAGAIN if this
- * read failed, -ENXIO if the chip or its bus is lost, or -EBUSY if the link is not running.
- */
-int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,
-			 struct titan_sample *sample, ktime_t *taken)
+/* Release the bus. Return the time that this scan adds to the shortest period of its poll. */
+s64 titan_link_scan_end(struct titan_link *link)
 {
-	int ret;
+	s64 busy_ns = titan_link_charge(link, link->debt_until, link->scan_start);
 
-	mutex_lock(&link->lock);
-	*taken = ktime_get();
-	ret = titan_link_sample(link, chip, wanted, sample);
-	mutex_unlock(&link->lock);
+	link->scan_ns = busy_ns;
+	up(&link->bus);
 
-	return ret;
+	/* Two fifths of the bus, which leaves a tenth for the display. */
+	return 2 * busy_ns + (busy_ns >> 1);
 }
 
 static void titan_link_set_state(struct titan_link *link, enum titan_state state)
 {
 	link->state = state;
-	titan_repair_arm(link, 0);
+	titan_repair_arm(link, false);
 }
 
 /*
- * Send the first frame; a bus error is logged and retried. If the board is known to be wired for
- * reading, also log each chip that does not answer.
+ * Send the first frame; a bus error is logged and retried. @poll is NULL without keys. Only a
+ * board with keys is sure to be wired for reading, so only there are the chips pinged.
  */
-void titan_link_start(struct titan_link *link, bool readable)
+void titan_link_start(struct titan_link *link, struct delayed_work *poll)
 {
 	unsigned int chip;
 	int ret;
 
-	mutex_lock(&link->lock);
+	titan_link_lock(link);
+	link->poll = poll;
 	titan_link_set_state(link, TITAN_RUNNING);
 	titan_link_send(link);
-	for (chip = 0; readable && chip < link->chips->count; chip++) {
+	for (chip = 0; poll && chip < link->chips->count; chip++) {
 		ret = link->chips->ops->ping(link->chips, chip);
 		if (ret)
 			titan_health_set_lost(&link->health, chip, ret);
 	}
-	mutex_unlock(&link->lock);
+	titan_link_unlock(link);
 }
 
 /* Errors are ignored: a display that stays lit must not prevent suspend. */
@@ -280,7 +356,7 @@ void titan_link_suspend(struct titan_link *link)
 {
 	struct titan_frame frame;
 
-	mutex_lock(&link->lock);
+	titan_link_lock(link);
 	if (link->state == TITAN_RUNNING) {
 		titan_picture_compose(link->picture, &frame);
 		if (link->started)
@@ -289,17 +365,19 @@ void titan_link_suspend(struct titan_link *link)
 		titan_supply_off(&link->supply);
 		link->started = false;
 	}
-	mutex_unlock(&link->lock);
+	titan_link_unlock(link);
 }
 
 void titan_link_resume(struct titan_link *link)
 {
-	mutex_lock(&link->lock);
+	titan_link_lock(link);
 	if (link->state == TITAN_SUSPENDED) {
 		titan_link_set_state(link, TITAN_RUNNING);
 		titan_link_send(link);
+		/* Until its own scan has found it, a chip reports a held key as released. */
+		link->keys_valid = get_jiffies_64() + msecs_to_jiffies(link->chips->keyscan_ms);
 	}
-	mutex_unlock(&link->lock);
+	titan_link_unlock(link);
 }
 
 static void titan_link_send_last(struct titan_link *link, const struct titan_frame *keep)
@@ -331,11 +409,11 @@ static void titan_link_send_last(struct titan_link *link, const struct titan_fra
  */
 void titan_link_stop(struct titan_link *link, const struct titan_frame *keep)
 {
-	mutex_lock(&link->lock);
+	titan_link_lock(link);
 	if (link->state == TITAN_RUNNING && link->started)
 		titan_link_send_last(link, keep);
 	titan_link_set_state(link, TITAN_STOPPED);
-	mutex_unlock(&link->lock);
+	titan_link_unlock(link);
 }
 
 static void titan_link_release(void *data)
@@ -343,6 +421,7 @@ static void titan_link_release(void *data)
 	struct titan_link *link = data;
 
 	/* The link is not running, so none of these can requeue another. */
+	cancel_work_sync(&link->flush);
 	cancel_delayed_work_sync(&link->repair);
 	cancel_delayed_work_sync(&link->update);
 	cancel_delayed_work_sync(&link->retry);
@@ -358,10 +437,13 @@ int devm_titan_link_init(struct titan_link *link, struct device *dev, struct tit
 	link->picture = picture;
 	link->refresh_ms = TITAN_REFRESH_MS;
 	mutex_init(&link->lock);
+	sema_init(&link->bus, 1);
+	INIT_WORK(&link->flush, titan_flush_work);
 	INIT_DELAYED_WORK(&link->update, titan_update_work);
 	INIT_DELAYED_WORK(&link->retry, titan_retry_work);
 	INIT_DELAYED_WORK(&link->repair, titan_repair_work);
-	titan_shadow_init(&link->shadow, chips);
+	link->shadow.chips = chips;
+	link->shadow.yield = titan_link_yield;
 	titan_health_init(&link->health, dev);
 
 	ret = devm_titan_supply_init(&link->supply, dev, chips);

@@ -2,9 +2,9 @@
 #ifndef TITAN_LINK_H
 #define TITAN_LINK_H
 
-#include <linux/atomic.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/semaphore.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
@@ -23,15 +23,23 @@ enum titan_answer { TITAN_ANSWERS, TITAN_SILENT, TITAN_WRITE_ONLY };
  * struct titan_link - serializes all access to a panel's chips
  * @chips: the chips
  * @picture: what they are to show
- * @update: sends changes that were made from atomic context
- * @by_user: a user made one of those, and not a trigger
+ * @flush: sends a user's change that was made from atomic context
+ * @update: sends background changes, within the budget
  * @retry: sends what an error or backoff has delayed
- * @repair: sends everything again
- * @lock: covers the bus, the counters in @chips, and all that follows here. It can be
- *        held for seconds, so it is never taken under another of the core's mutexes.
+ * @repair: marks the chips to be rewritten
+ * @lock: held for a whole update, which can take seconds, so it is never taken under another
+ *        of the core's mutexes. It covers the next three members.
+ * @poll: the work that polls the keys, or NULL
  * @refresh_ms: period of the repair, 0 for none. It is read without the lock.
- * @state: the panel's lifecycle state
+ * @to_repair: how many chips the current repair has left
+ * @bus: covers the bus, the counters in @chips, and all that follows here. It nests in @lock,
+ *       and key polls take it alone. Unlike a mutex, it goes straight to a waiter on release.
+ * @state: the panel's lifecycle state, written under both locks
  * @started: the chips have power, and &titan_ops.start has run since
+ * @debt_until: when background work will have been off the bus for as long as it was on it
+ * @scan_start: when the current key scan took the bus
+ * @scan_ns: how long the last one held it
+ * @keys_valid: in jiffies: keys are not read before then
  * @supply: their power
  * @shadow: what they hold
  * @health: their error state
@@ -39,15 +47,23 @@ enum titan_answer { TITAN_ANSWERS, TITAN_SILENT, TITAN_WRITE_ONLY };
 struct titan_link {
 	struct titan_chips *chips;
 	struct titan_picture *picture;
+	struct work_struct flush;
 	struct delayed_work update;
-	atomic_t by_user;
 	struct delayed_work retry;
 	struct delayed_work repair;
 
 	struct mutex lock; /* see above */
+	struct delayed_work *poll;
 	u32 refresh_ms;
+	unsigned int to_repair;
+
+	struct semaphore bus;
 	enum titan_state state;
 	bool started;
+	ktime_t debt_until;
+	ktime_t scan_start;
+	s64 scan_ns;
+	u64 keys_valid;
 	struct titan_supply supply;
 	struct titan_shadow shadow;
 	struct titan_health health;
@@ -55,7 +71,7 @@ struct titan_link {
 
 int devm_titan_link_init(struct titan_link *link, struct device *dev, struct titan_chips *chips,
 			 struct titan_picture *picture);
-void titan_link_start(struct titan_link *link, bool readable);
+void titan_link_start(struct titan_link *link, struct delayed_work *poll);
 void titan_link_suspend(struct titan_link *link);
 void titan_link_resume(struct titan_link *link);
 void titan_link_stop(struct titan_link *link, const struct titan_frame *keep);
@@ -65,7 +81,10 @@ void titan_link_update(struct titan_link *link);
 void titan_link_update_soon(struct titan_link *link, bool by_user);
 int titan_link_set_refresh(struct titan_link *link, u32 ms);
 int titan_link_ping(struct titan_link *link, unsigned int chip);
+
+void titan_link_scan_begin(struct titan_link *link);
 int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,
-			 struct titan_sample *sample, ktime_t *taken);
+			 struct titan_sample *sample);
+s64 titan_link_scan_end(struct titan_link *link);
 
 #endif

@@ -101,6 +101,7 @@ int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *fra
 		/* The first chip may clock the others, so it is the last to go dark. */
 		unsigned int chip = light.level ? i : count - 1 - i;
 		const u32 *grid = &frame->grid[chip * shadow->chips->grid_stride];
+		unsigned long transactions = shadow->chips->transactions;
 		int ret = titan_shadow_chip(shadow, chip, grid, light);
 
 		__assign_bit(chip, &shadow->stale, ret);
@@ -109,6 +110,8 @@ int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *fra
 			error = ret;
 		if (titan_bus_stuck(ret, start))
 			break;
+		if (shadow->yield && i < count - 1 && shadow->chips->transactions != transactions)
+			shadow->yield(shadow);
 	}
 
 	return error;
@@ -117,11 +120,6 @@ int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *fra
 void titan_shadow_invalidate(struct titan_shadow *shadow, unsigned long mask)
 {
 	shadow->stale |= mask & GENMASK(shadow->chips->count - 1, 0);
-}
-
-void titan_shadow_init(struct titan_shadow *shadow, struct titan_chips *chips)
-{
-	shadow->chips = chips;
 }
 
 /* For chips that have just been powered. */

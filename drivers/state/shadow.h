@@ -13,6 +13,7 @@ struct titan_frame;
 /**
  * struct titan_shadow - what the chips are known to hold
  * @chips: the chips
+ * @yield: optional: called between two chips, if the first was sent anything
  * @stale: mask of the chips whose state is unknown
  * @failed: mask of the chips whose last update failed
  * @resend_on_wake: mask of the chips that were written to while their oscillator was off
@@ -21,6 +22,7 @@ struct titan_frame;
  */
 struct titan_shadow {
 	struct titan_chips *chips;
+	void (*yield)(struct titan_shadow *shadow);
 	unsigned long stale;
 	unsigned long failed;
 	unsigned long resend_on_wake;
@@ -28,7 +30,6 @@ struct titan_shadow {
 	u8 ram[TITAN_MAX_CHIPS][TITAN_MAX_RAM];
 };
 
-void titan_shadow_init(struct titan_shadow *shadow, struct titan_chips *chips);
 void titan_shadow_start(struct titan_shadow *shadow);
 void titan_shadow_invalidate(struct titan_shadow *shadow, unsigned long mask);
 int titan_shadow_send(struct titan_shadow *shadow, const struct titan_frame *frame,

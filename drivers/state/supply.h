@@ -8,7 +8,7 @@
 
 struct regulator;
 
-/* Covered by the link's lock. */
+/* Covered by the link's bus lock. */
 struct titan_supply {
 	struct titan_chips *chips;
 	struct regulator *vdd;	/* NULL if the chips are always powered */

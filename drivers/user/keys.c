@@ -80,13 +80,10 @@ static bool titan_keys_sample(struct titan_keys *keys, unsigned int chip)
 	struct titan_debounce *state = &keys->chip[chip];
 	u64 before = state->down, mapped = titan_keys_mapped(keys, chip);
 	struct titan_sample sample = {};
-	ktime_t taken;
-	int ret = 0;
+	ktime_t taken = ktime_get();
+	int ret;
 
-	if (mapped)
-		ret = titan_link_read_keys(keys->link, chip, mapped, &sample, &taken);
-	else
-		taken = ktime_get();
+	ret = mapped ? titan_link_read_keys(keys->link, chip, mapped, &sample) : 0;
 	if (ret == -EBUSY)
 		return false;
 
@@ -106,15 +103,15 @@ static bool titan_keys_sample(struct titan_keys *keys, unsigned int chip)
 	return state->last.down != state->down;
 }
 
-/* Return those of the chips that have a change to confirm, and add up the time taken. */
-static unsigned long titan_keys_scan(struct titan_keys *keys, unsigned long chips, s64 *busy_us)
+/* Return those of the chips that have a change to confirm, and add to the poll's period. */
+static unsigned long titan_keys_scan(struct titan_keys *keys, unsigned long chips, s64 *period_ns)
 {
-	ktime_t start = ktime_get();
 	unsigned int chip;
 
+	titan_link_scan_begin(keys->link);
 	for_each_set_bit(chip, &chips, keys->link->chips->count)
 		__assign_bit(chip, &chips, titan_keys_sample(keys, chip));
-	*busy_us += ktime_us_delta(ktime_get(), start);
+	*period_ns += titan_link_scan_end(keys->link);
 
 	return chips;
 }
@@ -146,21 +143,18 @@ static void titan_keys_arm(struct titan_keys *keys, unsigned long delay)
 static void titan_keys_poll(struct work_struct *work)
 {
 	struct titan_keys *keys = container_of(work, struct titan_keys, work.work);
-	unsigned long pending, ticks;
-	s64 busy_us = 0;
+	unsigned long pending, ticks, start = jiffies;
+	s64 period_ns = 0;
 
-	pending = titan_keys_scan(keys, GENMASK(keys->link->chips->count - 1, 0), &busy_us);
+	pending = titan_keys_scan(keys, GENMASK(keys->link->chips->count - 1, 0), &period_ns);
 	if (pending) {
 		titan_keys_wait_debounce(keys, keys->chip[__fls(pending)].taken);
-		titan_keys_scan(keys, pending, &busy_us);
+		titan_keys_scan(keys, pending, &period_ns);
 	}
 
-	/*
-	 * Timers round up by one jiffy.
-	 * The bus rests for at least as long as this poll kept it busy.
-	 */
+	/* Timers round up by one jiffy. The wait for the bus counts towards the period. */
 	ticks = max(msecs_to_jiffies(READ_ONCE(keys->poll_ms)), 2UL) - 1;
-	titan_keys_arm(keys, max(ticks, usecs_to_jiffies(min_t(s64, busy_us, INT_MAX))));
+	titan_keys_arm(keys, max_t(long, ticks, start + nsecs_to_jiffies(period_ns) - jiffies));
 }
 
 static int titan_keys_open(struct input_dev *input)
