@@ -37,8 +37,7 @@ build_programs() {
 		mkdir -p "$new" "$CACHE/demo"
 		tar -C "$here/../titanctl" --exclude="*.o" --exclude="*.inc" --exclude=./titanctl -c . | tar -C "$new" -x
 		ln -s "$here/../../drivers" "$work/drivers"
-		make -s -C "$new" -j"$(nproc)" CC="$cc" CFLAGS=-O1 LDFLAGS='-static -s' \
-			VERSION="$version" DRIVERS=../drivers >&2
+		build_titanctl arm64 "$new" CFLAGS=-O1 VERSION="$version" DRIVERS=../drivers
 		"$cc" -O1 -Wall -Wextra -D_GNU_SOURCE -static -s -o "$new/board" "$here"/*.c "$new/lib/terminal.o"
 		# Another demo may have got there first.
 		mv -T "$new" "$dir" 2>/dev/null || [ -d "$dir" ]

@@ -10,7 +10,7 @@ VERSION := $(if $(dkms_conf),$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $
 objects := $(patsubst %.c,%.o,$(wildcard *.c */*.c */*/*.c))
 
 titanctl: $(objects)
-	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^
+	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(sed -n 's|.*// ||p' libraries.inc)
 
 %.o: %.c $(wildcard */*.h */*/*.h)
 	$(CC) $(required) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
@@ -32,6 +32,11 @@ lib/chip.o: chips.inc
 chips.inc: lib/chips.awk $(DRIVERS)/chips $(wildcard $(DRIVERS)/chips/*.c $(DRIVERS)/chips/*/*.c)
 	awk -f $< $(filter %.c,$^) >$@
 
+# The optional libraries that $(CC) can link, each with its linker flags in a comment.
+commands/draw/png.o lib/matrix/psf.o: libraries.inc
+libraries.inc: FORCE
+	@CC='$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' sh find-libraries.sh $@
+
 install: titanctl
 	install -D -m 755 titanctl "$(DESTDIR)$(PREFIX)/bin/titanctl"
 	install -D -m 644 titanctl.1 "$(DESTDIR)$(PREFIX)/share/man/man1/titanctl.1"
@@ -40,4 +45,4 @@ clean:
 	rm -f titanctl *.o */*.o */*/*.o *.inc keynames.inc.all
 
 .DELETE_ON_ERROR:
-.PHONY: install clean
+.PHONY: install clean FORCE

@@ -35,7 +35,7 @@ compile_user_c() {
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-need perl sparse shellcheck pyflakes3 mypy gcc libc6-dev
+need perl sparse shellcheck pyflakes3 mypy gcc libc6-dev libpng-dev zlib1g-dev
 kdir=$(tools/tests/qemu/kernel.sh debug) && source=$(kernel_source 6.12) || exit
 mapfile -t python < <(find tools -name '*.py' -type f)
 mapfile -t typed < <(find tools -name '*.py' -type f ! -name 'test_*')

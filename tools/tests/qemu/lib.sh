@@ -128,6 +128,15 @@ guest_packages() {
 	echo "$dir"
 }
 
+# build_titanctl ARCH FOLDER [MAKE ARGUMENT...]: a static titanctl, with libpng and zlib.
+build_titanctl() {
+	local usr prefix
+
+	usr=$(guest_packages "$1" libpng-dev zlib1g-dev)/usr && prefix=$(cross_prefix "$1") || return
+	make -s -C "$2" -j"$(nproc)" CC="${prefix}gcc" CPPFLAGS="-I$usr/include" \
+		LDFLAGS="-static -s -L$usr/lib/${prefix%-}" "${@:3}" >&2
+}
+
 # suite_of SERIES: the suite that has kernel 6.1, 6.12 or "newest". A suite's name means its 6.12.
 suite_of() {
 	case $1 in

@@ -36,7 +36,7 @@ for source in "$built"/tools/tests/{qemu/guest,bench}/*.c; do
 done
 rsync -rc --delete --exclude='*.[od]' --exclude='*.inc' --exclude=/titanctl \
 	"$built/tools/titanctl/" "$built/guest/titanctl"
-make -s -C "$built/guest/titanctl" -j"$(nproc)" CC="$cc" LDFLAGS='-static -s' >&2
+build_titanctl $arch "$built/guest/titanctl"
 cp "$built/guest/titanctl/titanctl" "$root/bin"
 
 cd "$built/guest"

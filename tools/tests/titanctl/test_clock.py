@@ -32,7 +32,8 @@ def with_colons(count, *after, dots=False):
 
 
 def matrix(width):
-    return f"titanmec,matrix-size = <{width} 8>;"
+    """Without a framebuffer, so that every kernel gives the same. tools/tests/matrix has the rest."""
+    return f"titanmec,matrix-size = <{width} 8>; titanmec,no-framebuffer;"
 
 
 class ClockCase(Case):

@@ -19,6 +19,7 @@
 
 struct config {
 	const char *panel;
+	const char *font;
 	const char *text;	/* NULL for the lines of standard input */
 	bool number;
 	bool notice;
@@ -43,6 +44,7 @@ static struct config parse_options(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "panel", required_argument, NULL, 'p' },
+		{ "font", required_argument, NULL, 'F' },
 		{ "number", no_argument, NULL, 'n' },
 		{ "for", required_argument, NULL, 'f' },
 		{ "once", no_argument, NULL, 'o' },
@@ -56,6 +58,9 @@ static struct config parse_options(int argc, char **argv)
 		switch (option) {
 		case 'p':
 			config.panel = optarg;
+			break;
+		case 'F':
+			config.font = optarg;
 			break;
 		case 'n':
 			config.number = true;
@@ -192,7 +197,7 @@ static int run(int argc, char **argv)
 
 	if (config.notice)
 		survive_sigkill();
-	output = output_open(message_renderer(panel));
+	output = output_open(framebuffer_renderer(panel, config.font));
 	if (!config.text)
 		written = show_lines(&config, output);
 	else if (config.notice)
@@ -210,6 +215,7 @@ const struct command say_command = {
 	.arguments = "[OPTION...] TEXT...|-",
 	.summary = "Show a text, or with - each line of the input",
 	.help = "  --panel NAME   the panel, if there are several\n"
+		"  --font FONT    on a matrix, this console font: a name such as Uni2-VGA16, or a file\n"
 		"  --number       round a reading to fit, such as 21.53°C; a word shows dashes\n"
 		"  --for SECONDS  a notice: show it that long and to its end, then restore the panel\n"
 		"  --once         a notice that is shown once; 2 seconds if it does not scroll\n"

@@ -51,5 +51,7 @@ struct renderer {
 };
 
 struct renderer *message_renderer(const struct panel *panel);
+/* Falls back to the former where that does as well. @font is a name, a path or NULL. */
+struct renderer *framebuffer_renderer(const struct panel *panel, const char *font);
 
 #endif

@@ -206,7 +206,7 @@ static int run(int argc, char **argv)
 		open_next_key(&clock);
 	if (clock.config->service)
 		on_exit(succeed_if_gone, (void *)clock.panel);
-	renderer = message_renderer(clock.panel);
+	renderer = framebuffer_renderer(clock.panel, NULL);
 	claim_panel(clock.panel);
 	clock.output = output_open(renderer);
 	output_restore_at_exit(clock.output);

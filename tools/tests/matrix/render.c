@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What titanctl would put on a matrix, printed as the file "pixels" has it:
+ *
+ *   render picture|inverted WIDTH HEIGHT [NAME] <FILE
+ *   render text|number|page|time|dark WIDTH HEIGHT TEXT [FONT]
+ *   render fuzz SEED ROUNDS FILE...
+ */
+#include <err.h>
+#include <stdlib.h>
+
+#include "commands/draw/image.h"
+#include "fuzz.h"
+#include "lib/matrix/fonts.h"
+#include "lib/matrix/layout.h"
+#include "lib/util.h"
+
+static void print(const struct bitmap *bitmap)
+{
+	for (int y = 0; y < bitmap->height; y++) {
+		for (int x = 0; x < bitmap->width; x++)
+			putchar(bitmap_get(bitmap, x, y) ? '#' : '.');
+		putchar('\n');
+	}
+}
+
+static void print_pictures(struct size size, bool invert, const char *name)
+{
+	struct source source = { .file = stdin, .path = name ?: "-" };
+	struct image image;
+	const char *error;
+
+	while (!(error = image_read(&source, &image)) && image.pixels)
+		print(image_to_bitmap(&image, size, invert));
+	fflush(stdout);
+	if (error) {
+		fputs(error, stderr);
+		exit(1);
+	}
+}
+
+/* The first line says whether a shorter wording would be tried. "dark" is a time without colons. */
+static void print_text(const char *kind, struct size size, const char *chars, const char *font)
+{
+	struct text text = {
+		.chars = chars,
+		.kind = streq(kind, "text") ? TEXT_PLAIN : streq(kind, "number") ? TEXT_NUMBER :
+			streq(kind, "page") ? TEXT_PAGE : TEXT_TIME,
+		.colons_off = streq(kind, "dark"),
+	};
+	bool driver_fits = 6 * text_length(text_decode(chars)) - 1 <= size.width;
+	struct layout layout = lay_out(&text, size, font ? font_open(font) : NULL, driver_fits);
+
+	puts(layout.good ? "good" : "poor");
+	if (layout.bitmap)
+		print(layout.bitmap);
+	else
+		puts("message");
+}
+
+int main(int argc, char **argv)
+{
+	struct size size;
+
+	if (argc < 4)
+		errx(3, "see render.c for the arguments");
+	size = (struct size){ atoi(argv[2]), atoi(argv[3]) };
+	if (streq(argv[1], "fuzz"))
+		fuzz(atoi(argv[2]), atoi(argv[3]), argv + 4);
+	else if (streq(argv[1], "picture") || streq(argv[1], "inverted"))
+		print_pictures(size, streq(argv[1], "inverted"), argv[4]);
+	else
+		print_text(argv[1], size, argv[4], argv[5]);
+	return 0;
+}

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef NUMERALS_H
+#define NUMERALS_H
+
+#include <stdint.h>
+
+#include "lib/matrix/bitmap.h"
+
+enum {
+	NUMERALS_CLOCK = 1,		/* "12:34" and "24.12" are no readings, and may be folded */
+	NUMERALS_COLONS_OFF = 2,	/* their places stay dark */
+};
+
+/* In the largest setting that fits @panel, or 0 if there is none. */
+int numerals_digit_width(const uint32_t *text, struct size panel, int flags);
+
+/*
+ * As high as the panel, and wider than it if the text does not fit. NULL if the text has other
+ * characters than digits and " -.,:%°ACFHILMOP".
+ */
+struct bitmap *numerals_set(const uint32_t *text, struct size panel, int flags);
+
+#endif

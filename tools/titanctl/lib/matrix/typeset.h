@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TYPESET_H
+#define TYPESET_H
+
+#include "lib/matrix/bitmap.h"
+#include "lib/matrix/psf.h"
+
+#define DEGREE_SIGN 0xb0
+
+/* A text is an array of Unicode characters that ends with 0. */
+uint32_t *text_decode(const char *utf8);
+int text_length(const uint32_t *text);
+
+struct metrics {
+	int width;
+	int top, bottom;	/* the font's first and last row that the text or an "H" lights */
+	int missing;		/* characters that the font lacks, which are set as "?" */
+};
+
+struct metrics text_measure(const uint32_t *text, const struct font *font);
+/* As wide as the text, which is centred in @height. Without @colons, they stay dark. */
+struct bitmap *text_set(const uint32_t *text, const struct font *font, int height,
+			bool colons);
+
+#endif
