@@ -6,6 +6,13 @@ set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
 
-TITAN_BUILD=$("$here/../qemu/prepare.sh" plain)
 export TITAN_BUILD PYTHONPATH=$here/../lib TITAN_PATIENCE=600
-exec /usr/bin/python3 -B "$here/bench.py" "$@"
+if [ "$*" != animation ]; then
+	TITAN_BUILD=$("$here/../qemu/prepare.sh" plain)
+	/usr/bin/python3 -B "$here/bench.py" "$@"
+fi
+# The plain kernel has no fbdev.
+if [[ $# = 0 || " $* " = *" animation "* ]]; then
+	TITAN_BUILD=$("$here/../qemu/prepare.sh" newest)
+	/usr/bin/python3 -B "$here/animation.py"
+fi
