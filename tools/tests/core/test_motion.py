@@ -5,6 +5,7 @@ import errno
 
 from harness import VirtualCase, children, digits, on_kernels
 from core.boards import CLOCK, DOTS
+from core.test_manual_examples import block
 
 DRIVER = "/sys/bus/platform/drivers/tm1637"
 
@@ -34,7 +35,9 @@ class Recorded(VirtualCase):
             else:
                 self.woken.append((round(int(ms) / 100), name, value))
         self.last = frames[-1][0]
-        return [(picture, round((end - start) / 100)) for (picture, start), (_, end) in zip(frames, frames[1:])]
+        # A sample can fall in the middle of a transfer.
+        return [(picture, round((end - start) / 100)) for (picture, start), (_, end) in zip(frames, frames[1:])
+                if end - start > 30]
 
     def scroll(self, text, ms, step_ms=200):
         return self.record(f"echo {step_ms} >scroll_step_ms; echo '{text}' >message;"
@@ -197,6 +200,14 @@ class Blink(Recorded):
         self.assertEqual((self.record("record 1200"), self.last), ([], "[12:34]"))
         for text in ("7f 7f 0", "200 0 0 0", "on"):
             self.refused(errno.EINVAL, self.display.write, "blink", text)
+
+    def test_the_manuals_commands(self):
+        self.board()
+        self.display.write("message", "12:34")
+        for line, dark in zip(block("Documentation/text.md", "> blink").splitlines()[1:],
+                              ["[  :34]", "[1234]", "[12:34]"], strict=True):
+            self.record(f"{line}\nrecord 700")
+            self.assertEqual(self.last, dark)
 
     def test_a_matrix_has_no_such_files(self):
         self.matrix()

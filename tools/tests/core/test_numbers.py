@@ -61,6 +61,14 @@ class Upright(OnBoard):
             self.assertEqual([self.display.read(name) for name in ("segments_mask", "point")],
                              ["7f 17f 7f 7f\n", "1\n"])
 
+    def test_the_manuals_table(self):
+        section = (TOP / "Documentation/text.md").read_text().split("### Numbers")[1].split("###")[0]
+        rows = re.findall(r"^\| `(.*)` \| `(.*)` \| `(.*)` \|$", section, re.M)
+        self.assertEqual(len(rows), 5)
+        for column, line in self.each([(1, "tm1637"), (2, "tm1637,point")]):
+            self.board(line, CLOCK)
+            self.shows(*((row[0], row[column]) for row in rows))
+
     def test_a_time_stands_still_on_dots(self):
         self.board("tm1637,dots", DOTS)
         for align in ALIGNS:
