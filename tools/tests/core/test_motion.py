@@ -83,10 +83,16 @@ class Pauses(Recorded):
         self.board("tm1637,scroll_pause_ms=1")
         self.assertEqual(self.scroll("12345", 550), [("[1234]", 2), ("[2345]", 2)])
 
-    def test_a_slow_bus_skips_steps_but_no_pause(self):
+    def test_a_slow_bus_still_shows_both_ends(self):
         self.board("tm1637,clock=1000,scroll_pause_ms=1000")
         frames = self.scroll("1111" + "-" * 20 + "7777", 4000, step_ms=1)
         self.assertEqual([picture for picture, tenths in frames if tenths >= 8][:3], ["[1111]", "[7777]", "[1111]"])
+
+    def test_no_step_is_lost_after_a_long_pause(self):
+        """The kernel's timers can be an eighth late."""
+        self.board("tm1637,scroll_pause_ms=5200")
+        self.assertEqual([picture for picture, _ in self.scroll("123456", 18500, step_ms=60)][:5],
+                         ["[1234]", "[2345]", "[3456]", "[1234]", "[2345]"])
 
     def test_a_new_pause_rewinds_a_text_that_has_wrapped(self):
         self.board()
@@ -231,15 +237,15 @@ class Lifecycle(Recorded):
         self.display = self.three_wire("tm1638", digits(range(4)))
 
         def switches(command):
-            """In a minute, in which blinking wakes 120 times."""
-            counts = self.sh(f"cd {self.display.path}; {command}; grep ctxt /proc/stat; sleep 60;"
+            """In 30 s, in which blinking wakes 60 times."""
+            counts = self.sh(f"cd {self.display.path}; {command}; grep ctxt /proc/stat; sleep 30;"
                              "grep ctxt /proc/stat").split()
             return int(counts[3]) - int(counts[1])
         idle = switches("sleep 5")
-        self.assertGreater(switches("echo 7f 0 0 0 >blink"), idle + 120)
+        self.assertGreater(switches("echo 7f 0 0 0 >blink"), idle + 60)
         for command in ("echo 0 0 0 0 >blink", "echo 100 0 0 0 >blink",
                         "echo 100000 >scroll_pause_ms; echo 12345 >message"):
-            self.assertLess(switches(command), idle + 60, command)
+            self.assertLess(switches(command), idle + 30, command)
 
 
 class UserBrightness(Recorded):
