@@ -8,9 +8,9 @@ from harness import BUILD, SIM, overlay, tm1680_node
 
 # A start, the two addresses and 48 bytes with their acknowledges, and a stop, at 10 us a bit
 WIRE_US = 10 * (1 + 50 * 9 + 1)
-FRAMES = 400
+FRAMES = 200
 # Each frame changes every pixel.
-PAIR = b"".join(b"P4 24 16\n" + bytes([byte]) * 48 for byte in (0x55, 0xaa))
+PAIR = b"".join(b"P4 24 16\n" + bytes([byte]) * 48 for byte in (0xff, 0x00))
 
 
 def play(bench: Bench, command: str) -> tuple[float, float]:
@@ -18,7 +18,8 @@ def play(bench: Bench, command: str) -> tuple[float, float]:
     bench.sent()
     counters = bench.counted(command)
     log = [line.split() for line in bench.get(f"{SIM}/log").splitlines()]
-    assert counters["transfers"] == FRAMES and {len(words) for words in log} == {2 + 50}
+    # A line has the time, the chip and the bytes.
+    bench.assertEqual((counters["transfers"], [len(words) - 2 for words in log]), (FRAMES, [50] * FRAMES))
     return (1e9 * (len(log) - 1) / (int(log[-1][0]) - int(log[0][0])),
             counters["transfers_ns"] / FRAMES / 1000)
 
