@@ -6,9 +6,6 @@ OVERLAYS := $(patsubst %.dts,%.dtbo,$(wildcard *.dts))
 # dtc takes dormant fragments for devices, and the parameter "label" for a label.
 DTC_FLAGS := -@ -Wno-unit_address_vs_reg -Wno-label_is_string
 
-# An SPI panel shares its address with the spidev node that it disables.
-%-spi.dtbo: DTC_FLAGS += -Wno-unique_unit_address
-
 # Room for the LEDs of further boards: the Pi's dtoverlay command adds only 4 KiB.
 tm1638-led-key.dtbo tm1638-lkm.dtbo: DTC_FLAGS += -p 16384
 

@@ -37,6 +37,10 @@
 #define ON_OFF(target, yes, not) EXPANDED(target{0=not,n=not,no=not,off=not,false=not,=yes})
 #define WAKE_IF_OFF(n)		<DORMANT(n)>, ON_OFF(name, __dormant__, __overlay__)
 
+/* Wake fragment n for one value of the parameter only, or for all the others. */
+#define WAKE_IF(n, value)	<DORMANT(n)>, STRING(name{value=__overlay__,=__dormant__})
+#define WAKE_UNLESS(n, value)	<DORMANT(n)>, STRING(name{value=__dormant__,=__overlay__})
+
 /* Entries of a look-up table that put a prefix before a number. */
 #define FIVE(p, a, b, c, d, e)	a=p##a,b=p##b,c=p##c,d=p##d,e=p##e
 #define TEN(p, t)		FIVE(p,t##0,t##1,t##2,t##3,t##4),FIVE(p,t##5,t##6,t##7,t##8,t##9)
@@ -44,9 +48,8 @@
 /* Name a node after its pin, which keeps a second panel apart. A unit address would need a reg. */
 #define NAME_BY_PIN(p)		EXPANDED(name{,TEN(p,),TEN(p,1),TEN(p,2),TEN(p,3),TEN(p,4)})
 
-/* Aim fragment n at a bus. A number stands for the bus's alias; anything else is a path. */
-#define ON_BUS(n, kind)							\
-	<&{/fragment@n}>, "target?=0",					\
+/* Aim fragment n at a bus. A number stands for an alias; anything else is an alias or a path. */
+#define BUS_PATH(n, kind)						\
 	<&{/fragment@n}>, EXPANDED(target-path{,TEN(kind,),TEN(kind,1),TEN(kind,2)})
 
 /* Fragment 99, in panel.dtsi: wiring given as a parameter, which replaces any default. */

@@ -71,18 +71,29 @@ def look_up(table: str, key: str) -> str:
     return entries[key if key in entries else ""]
 
 
-def targets(override: Value) -> Iterator[tuple[int, str, Value | None]]:
-    """Split a parameter into phandles and their targets, with the cell that may follow an =."""
+def targets(override: Value) -> Iterator[tuple[int, str, dict[str, Value]]]:
+    """Split a parameter into phandles and their targets.
+
+    A cell may follow the = of a number's literal or table entry. The target gets a name such as
+    <4> in its place, which is a key of the dictionary.
+    """
     at = 0
     while at < len(override.data):
-        phandle, end = override.cell(at), override.data.index(0, at + 4)
-        target, cell = override.data[at + 4:end].decode(), None
-        at = end + 1
-        if re.search(r"[.;:#]\d+=$", target):
-            cell = Value(override.data[at:at + 4],
-                         {0: override.references[at]} if at in override.references else {})
-            at += 4
-        yield phandle, target, cell
+        phandle, target, cells = override.cell(at), "", {}
+        at += 4
+        while True:
+            end = override.data.index(0, at)
+            target, at = target + override.data[at:end].decode(), end + 1
+            if not re.search(r"[.;:#]\d+(\{.*)?=$", target):
+                break
+            cells[f"<{at}>"] = Value(override.data[at:at + 4],
+                                     {0: override.references[at]} if at in override.references else {})
+            target, at = f"{target}<{at}>", at + 4
+            if "{" not in target:
+                break
+            if override.data[at:at + 1] != b"}":
+                target += ","
+        yield phandle, target, cells
 
 
 def set_integer(node: Node, name: str, offset: int, new: Value) -> None:
@@ -100,7 +111,7 @@ def set_integer(node: Node, name: str, offset: int, new: Value) -> None:
         value.references[offset] = new.references[0]
 
 
-def set_target(node: Node, target: str, cell: Value | None, text: str) -> None:
+def set_target(node: Node, target: str, cells: dict[str, Value], text: str) -> None:
     match = TARGET.fullmatch(target)
     if not match:
         raise ConfigError(f"the overlay's target '{target}' is not understood")
@@ -111,6 +122,7 @@ def set_target(node: Node, target: str, cell: Value | None, text: str) -> None:
         text = look_up(table, text)
 
     if width:
+        cell = cells.get(text)
         number, size = cell.cell(0) if cell else integer(text), SIZES[width]
         if number >> 8 * size:
             raise ConfigError(f"{text} does not fit in {8 * size} bits")
@@ -150,9 +162,9 @@ class Overlay:
     def set(self, name: str, text: str) -> None:
         if name not in self.parameters:
             raise ConfigError("the overlay has no such parameter")
-        for phandle, target, cell in targets(self.parameters[name]):
+        for phandle, target, cells in targets(self.parameters[name]):
             if phandle:
-                set_target(self.nodes[phandle], target, cell, text)
+                set_target(self.nodes[phandle], target, cells, text)
             else:
                 self.switch(target, bool(integer(text)))
 

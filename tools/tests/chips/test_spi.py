@@ -128,7 +128,8 @@ class Wiring(SpiCase):
     def test_two_panels_on_one_controller(self):
         self.attach("tm1638", 7, 11, 9)
         first = self.three_wire("tm1638", BOARD)
-        self.apply(overlay('#address-cells = <1>; #size-cells = <0>; display@1 { compatible = "titanmec,tm1638";'
+        self.apply(overlay('#address-cells = <1>; #size-cells = <0>; spidev@1 { status = "disabled"; };'
+                           'display@1 { compatible = "titanmec,tm1638";'
                            f'reg = <1>; label = "second"; {BOARD} }};', "spi0"))
         first.write("message", "1")
         self.panel("second").write("message", "2")

@@ -28,7 +28,7 @@ TM1650 = f"""i2c-sda23 {{
 DISPLAYS = [("platform", "tm1629", "display", lambda: overlay(three_wire_node("tm1638", THREE_WIRE))),
             ("spi", "tm1629", "spi0.0", lambda: spi_overlay("pi5", "tm1638", THREE_WIRE)),
             ("platform", "tm1637", "display", lambda: overlay(TM1637)),
-            ("i2c", "tm1650", "2-0024", lambda: overlay(TM1650))]
+            ("i2c", "tm1650", "11-0024", lambda: overlay(TM1650))]
 MATRIX = ("i2c", "tm1680", "1-0073")
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 TOP = Path(__file__).resolve().parents[3]
 OVERLAYS = ["tm1629", "tm1629-spi", "tm1637", "tm1638-led-key", "tm1638-led-key-spi", "tm1638-lkm",
             "tm1638-lkm-spi", "tm1638-qyf", "tm1638-qyf-spi", "tm1640", "tm1650", "tm1680",
-            "tm1680-gpio"]
+            "tm1680-gpio", "titan-spi0"]
 PI4 = "6.12.25+rpt-rpi-v8"
 PI5 = "6.12.25+rpt-rpi-2712"
 TOOLS = ["make", "gcc", "libc6-dev", "dkms", "device-tree-compiler", "libpng-dev", "zlib1g-dev",

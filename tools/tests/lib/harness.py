@@ -124,7 +124,8 @@ def spi_overlay(bus: str, model: str, body: str) -> bytes:
                        f"{node} }};")
     if bus == "spi1":
         return overlay(f'status = "okay"; {cells} {node}', "spi1")
-    return overlay(f'status = "okay"; model = "{bus}"; {cells} {node}', "spi0")
+    return overlay(f'status = "okay"; model = "{bus}"; {cells}'
+                   f'spidev@0 {{ status = "disabled"; }}; {node}', "spi0")
 
 
 def tm1680_node(body: str, address: int = 0x73) -> str:

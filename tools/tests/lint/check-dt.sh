@@ -73,14 +73,13 @@ check_bindings() {
 }
 
 check_overlays() {
-	local tree=$1 dtbo name label path merged=()
+	local tree=$1 dtbo name label merged=()
 
 	cp "$trees/$tree" .
-	# Raspberry Pi's own trees call this controller spi0.
-	if path=$(fdtget "$tree" /__symbols__ spi 2>/dev/null); then
-		fdtput -ts "$tree" /__symbols__ spi0 "$path"
+	if fdtget "$tree" /__symbols__ spi &>/dev/null; then
+		check "titan-spi0 merges into $tree" fdtoverlay -i "$tree" -o "$tree" dts/titan-spi0.dtbo
 	fi
-	for dtbo in dts/*.dtbo; do
+	for dtbo in dts/tm*.dtbo; do
 		name=$(basename "$dtbo" .dtbo)
 		for label in $(fdtget -p "$dtbo" /__fixups__); do
 			fdtget "$tree" /__symbols__ "$label" &>/dev/null && continue
@@ -117,7 +116,7 @@ check_parameters() {
 		tm1637,tm1651,nokeys
 		tm1640,width=16,swapxy,nofb,rotate=90
 		tm1650,fd655,clk=5,dio=6,delay=2,max_brightness=8
-		tm1650,bus=$(fdtget "$tree" /__symbols__ i2c1),colon=02070307
+		tm1650,bus=1,colon=02070307
 		tm1629-spi,clock=3999 spi-max-frequency
 		tm1637,colon=01 titanmec,colon-leds
 		tm1650,fd6551,key1=2 linux,keymap

@@ -29,6 +29,7 @@ OVERLAY = """/dts-v1/; /plugin/; / {
         strict = <&n>, "cells:0{a=10,11}";
         fallback = <&n>, "cells:0{a=10,=12}";
         open = <&n>, "cells:0{,a=10}";
+        pick = <&n>, "link:0{a=", <&second>, "b=4,=", <&first>, "}", <&n>, "text";
         more = <0>, "=1";               less = <0>, "!1";
         wake = <0>, "+1";               sleep = <0>, "-1";
     };
@@ -76,6 +77,10 @@ class Rules(unittest.TestCase):
             "strict=11": "cells = <0x0b 0x02>;",
             "fallback=z": "cells = <0x0c 0x02>;",
             "open=13": "cells = <0x0d 0x02>;",
+            "pick=a": "link = <0x09>;",
+            "pick=b": "link = <0x04>;",
+            "unlink=4,pick=c": "link = <0x07>;",
+            "pick=d": 'text = "d";',
             "more,u8=1": "cells = <0x05>;",
             "less=0": "child { x = <0x06>; };",
             "wake=off": "cells = <0x05>;",

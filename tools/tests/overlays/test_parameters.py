@@ -348,18 +348,18 @@ class Trees(unittest.TestCase):
                         self.assertEqual(tree(name, f"{flag}=off", other), expected)
                         self.assertEqual(tree(name, other, f"{flag}=0"), tree(name) if chips else expected)
 
-    def test_a_bus_is_a_number_an_alias_or_a_path(self):
+    def test_a_bus_is_an_alias_its_number_or_a_path(self):
         for name, bus, path in [("tm1680", "11", "i2c11"), ("tm1680", "22", "i2c22"),
                                 ("tm1680", "i2c_vc", "i2c_vc"), ("tm1650", "13", "i2c13"),
                                 ("tm1650", "/soc/i2c", "/soc/i2c"), ("tm1629-spi", "5", "spi5")]:
             targets = [value.data for (_, key), value in tree(name, f"bus={bus}").items()
                        if key.startswith("target")]
-            self.assertEqual(targets, [path.encode() + b"\0"])
+            self.assertEqual(set(targets), {path.encode() + b"\0"})
 
 
 class Completeness(unittest.TestCase):
     def test_every_parameter_of_every_overlay_is_tried(self):
-        self.assertEqual({path.stem for path in (BUILD / "dts").glob("*.dtbo")}, set(BOARDS))
+        self.assertEqual({path.stem for path in (BUILD / "dts").glob("*.dtbo")}, {*BOARDS, "titan-spi0"})
         for name, boards in BOARDS.items():
             tried = set(re.findall(r",(\w+)", "".join(each[0] for each in boards)))
             self.assertEqual(set(dtparam.Overlay(dtbo(name)).parameters), tried, name)

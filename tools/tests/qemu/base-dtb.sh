@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # base-dtb.sh arm64|armhf OUT.dtb: QEMU's virt machine (2 CPUs, 1 GiB) with the simulated pins
-# under the labels that a Raspberry Pi has, so that the shipped overlays apply unchanged.
+# under the labels that a Raspberry Pi has, so that the shipped overlays apply unchanged. It also
+# has the nodes of a Pi's tree that get in their way: spidev, and I2C aliases of disabled buses.
 set -euo pipefail
 
 case ${1:-} in
@@ -17,7 +18,10 @@ dtc -q -@ -I dts -O dtb -o "$2" <<END
 $virt
 / {
 	aliases {
+		i2c0 = &i2c0;
 		i2c1 = &i2c1;
+		i2c3 = &i2c3;
+		i2c10 = &i2c10;
 		spi0 = &spi0;
 		spi1 = &spi1;
 	};
@@ -37,7 +41,26 @@ $virt
 		#size-cells = <0>;
 	};
 
-	spi0: spi-0 {
+	i2c3: i2c-3 {
+		compatible = "i2c-gpio";
+		sda-gpios = <&gpio 4 6>;
+		scl-gpios = <&gpio 5 6>;
+		#address-cells = <1>;
+		#size-cells = <0>;
+		status = "disabled";
+	};
+
+	i2c0mux: i2c0mux {
+		compatible = "i2c-mux-pinctrl";
+		#address-cells = <1>;
+		#size-cells = <0>;
+		status = "disabled";
+
+		i2c0: i2c_vc: i2c@0 { reg = <0>; #address-cells = <1>; #size-cells = <0>; };
+		i2c10: i2c@1 { reg = <1>; #address-cells = <1>; #size-cells = <0>; };
+	};
+
+	spi0: spi: spi-0 {
 		compatible = "titan-auxdisplay,sim-spi";
 		model = "pi4";
 		pins = <11 10 9>;
@@ -45,6 +68,9 @@ $virt
 		#address-cells = <1>;
 		#size-cells = <0>;
 		status = "disabled";
+
+		spidev0: spidev@0 { compatible = "spidev"; reg = <0>; spi-max-frequency = <125000000>; };
+		spidev1: spidev@1 { compatible = "spidev"; reg = <1>; spi-max-frequency = <125000000>; };
 	};
 
 	spi1: spi-1 {

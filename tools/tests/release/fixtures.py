@@ -21,4 +21,8 @@ def with_parameters(dtbo: bytes, parameters: str) -> bytes:
     for word in parameters.split():
         name, _, value = word.partition("=")
         overlay.set(name, value or "true")
+    # 1.1's spidev node has a phandle, which the firmware accepts and the guest's loader does not.
+    for node in overlay.nodes.values():
+        if node.name.startswith("spidev@"):
+            del node.properties["phandle"]
     return overlay.finish()

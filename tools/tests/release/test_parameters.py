@@ -35,7 +35,8 @@ LINES_1_0 = {
 COLON = ["colon=0107", "colon=02070307"]
 KEYPAD = ["poll=20 debounce=40", "repeat", "nokeys", "keymap=01:07:01:00"]
 DIGITS = PANEL + COLON + ["digits=03:02:01:00", "segments=07060504030201", "clk=6 dio=13"]
-ON_SPI = DIGITS[:-1] + KEYPAD + ["cs=1", "bus=0", "bus=1 cs=2", "bus=/soc/spi@7e204000", "clock=500000", "threewire"]
+ON_SPI = DIGITS[:-1] + KEYPAD + ["cs=0", "cs=1", "cs=0x1", "cs=3", "cs=1 cs=0", "bus=0", "bus=1 cs=2",
+                                 "bus=/soc/spi@7e204000", "clock=500000", "threewire"]
 LINES_1_1 = {name: lines + COLON for name, lines in LINES_1_0.items()} | {
     "tm1629-spi": ON_SPI + MATRIX + CHIPS + [CODES[32], "fd620", "anode", "tm1628 grids=5", "width=8 nofb"],
     "tm1638-led-key-spi": ON_SPI + [CODES[8]],
@@ -53,10 +54,20 @@ LINES_1_1["tm1680-gpio"] += ["nofb"]
 
 
 def nodes(dtbo):
-    """What an overlay gives the kernel, whatever numbers its fragments and phandles have."""
-    return [{f"{path}:{name}": (value.data.hex(), value.references)
-             for path, node in fragment.walk() for name, value in node.properties.items() if name != "phandle"}
-            for fragment in dtparam.fdt.load(dtbo).children]
+    """What an overlay gives each of its targets, however that is split into fragments."""
+    targets = {}
+    for fragment in dtparam.fdt.load(dtbo).children:
+        fragment.properties.pop("phandle", None)
+        target = str(fragment.properties)
+        # bus=1 was the alias i2c1 and is now the label, which on a Pi is the same node.
+        if fragment.properties == {"target-path": dtparam.Value(b"i2c1\0")}:
+            target = str({"target": dtparam.Value(b"\xff" * 4, {0: "i2c1"})})
+        for path, node in fragment.children[0].walk():
+            for name, value in node.properties.items():
+                if name != "phandle":
+                    given = (value.data.hex(), value.references)
+                    assert targets.setdefault(target, {}).setdefault(f"{path}:{name}", given) == given
+    return targets
 
 
 class Parameters(unittest.TestCase):
