@@ -125,6 +125,15 @@ class Parameters(ConfigCase):
         self.running(line)
         self.valid(line)
 
+    def test_each_form_of_parameter_is_seen_to_take_effect(self):
+        for chip, line in self.each([("tm1640 27 22", "tm1640,width=16,swapxy,rotate_blocks=90,scroll_pause_ms=500"),
+                                     ("tm1680 2 3 0", "tm1680,bus=1,addr=0x72"),
+                                     ("tm1620 7 11 10 10", "tm1629-spi,tm1620,bus=0,cs=1")]):
+            self.sim(f"attach {chip}")
+            self.config(f"dtoverlay={line}")
+            self.panel()
+            self.valid(f"dtoverlay={line}")
+
 
 class Lines(ConfigCase):
     def test_as_people_save_it(self):
@@ -172,11 +181,10 @@ class Lines(ConfigCase):
                    (f"{LED_KEY}\n" + "dtparam=text=".ljust(99, "8"),
                     "line 2 of @ is cut at 98 characters", "shorten the longest value"))
 
-    def test_an_included_file_is_named_and_a_loop_ends(self):
+    def test_an_included_file_is_named(self):
         self.running()
         self.put(f"{BOOT}/extra.txt", f"\n{LED_KEY},key1=KEY_UP\n")
-        self.put(f"{BOOT}/circle.txt", "include circle.txt\n")
-        self.table(("include extra.txt\ninclude circle.txt\n",
+        self.table(("include extra.txt\n",
                     f"line 2 of {BOOT}/extra.txt: key1=KEY_UP: the firmware takes a key's code, "
                     "not its name", "key1=103"))
 
@@ -198,8 +206,87 @@ class Lines(ConfigCase):
                    ("dtoverlay=tm1637", "line 1 of @ has not taken effect", "Reboot."),
                    (f"{LED_KEY}\ndtoverlay=tm1637,label=clock,clk=5,dio=6",
                     "line 2 of @ has not taken effect", "sudo vclog --msg"),
-                   (f"{LED_KEY}\n{LED_KEY}", "line 2 of @ names the same panel as line 1 of @",
+                   (f"{LED_KEY}\ndtoverlay=tm1637,clk=5", "line 2 of @ has the same label as line 1 of @",
                     "its own label="))
+
+
+class TwoPanels(ConfigCase):
+    def test_lines_that_create_the_same_node(self):
+        self.sim("attach tm1637 27 5")
+        self.config("dtoverlay=tm1637,dio=5,label=b")  # what the first row merges into
+        self.panel("b")
+        self.table(*((f"dtoverlay={first}\ndtoverlay={second},label=b",
+                      f"line 2 of @ has the same {shared} as line 1 of @, so the two merge into one panel",
+                      f"Each module needs its own {fix}")
+                     for first, second, shared, fix in [
+                         ("tm1637,dio=22", "tm1637,dio=5", "CLK pin", "CLK: move that wire and set clk="),
+                         ("tm1637,clk=27", "tm1640,dio=5", "CLK pin", "CLK"),
+                         ("tm1638-led-key,stb=5", "tm1629,stb=5,clk=6", "STB pin", "pins"),
+                         ("tm1650", "tm1650,dio=22,clk=6", "SDA pin", "pins"),
+                         ("tm1629-spi,cs=0", "tm1638-qyf-spi", "chip select", "chip select"),
+                         ("tm1680,bus=1,addr=0x72", "tm1680,strap=0", "bus and address", "address")]))
+
+    def test_lines_that_do_not(self):
+        for first, second in [("tm1637", "tm1637,clk=5"), ("tm1629-spi", "tm1629-spi,cs=1"),
+                              ("tm1680", "tm1680,strap=0"), ("tm1650", "tm1650,bus=1")]:
+            self.put(CONFIG, f"dtoverlay={first}\ndtoverlay={second},label=b")
+            self.assertEqual(self.run_sh("titanctl doctor")[1].count("has not taken effect"), 2, second)
+
+
+class Point(ConfigCase):
+    def test_it_is_suggested_for_the_old_advice(self):
+        self.sim("attach tm1637 27 22")
+        for words, suggested in [("dots,colon=0107", True), ("colon=01:07\ndtparam=dots", True), ("dots", False),
+                                 ("dots=off,colon=0107", False), ("dots,colon=0107,point", False),
+                                 ("point,scroll_pause_ms=700", False)]:
+            self.config(f"dtoverlay=tm1637,{words}")
+            self.panel()
+            self.put(CONFIG, f"dtoverlay=tm1637,{words}")
+            output = self.sh("titanctl doctor")
+            self.assertEqual("shows 5.5 as 55\n           Write point in place of both." in output, suggested, output)
+            self.remove()
+
+
+class Limits(ConfigCase):
+    def test_an_include_loop(self):
+        self.running()
+        self.put(f"{BOOT}/a.txt", "\ninclude ./config.txt\n")
+        self.put(f"{BOOT}/twice.txt", "gpu_mem=16\n")
+        self.table((f"{LED_KEY}\ninclude twice.txt\ninclude twice.txt\ninclude a.txt\n",
+                    f"line 2 of {BOOT}/a.txt makes an include loop: {BOOT}/./config.txt is already being read",
+                    "Remove that line."))
+
+    def test_files_bytes_and_line_length(self):
+        self.running()
+        self.sh(f">{BOOT}/empty.txt")
+        files, filler = f"{LED_KEY}\n" + "include empty.txt\n" * 31, f"{LED_KEY}\n".ljust(256 * 1024, "\n")
+        self.put(CONFIG, filler)
+        self.sh("titanctl doctor")
+        self.valid(files, f"{LED_KEY}\ninclude ../../dev/zero\n")
+        for text, cause, fix in [
+                (f"{files}include empty.txt", "line 33 of @ is not followed: doctor reads at most 32 files", "merge"),
+                (f"{filler}#", "line 262121 of @ and the rest are not checked: doctor reads at most 256 KiB",
+                 "shorten"),
+                (f"{LED_KEY},digits={'1,' * 10000}",
+                 "line 1 of @ is cut at 98 characters, and doctor checks no line over 500", "Shorten")]:
+            self.put(CONFIG, text)
+            self.finds(cause.replace("@", CONFIG), fix)
+
+    def test_memory(self):
+        """Each of these fits in 16 MB of address space."""
+        self.running()
+        unknown = "".join(f"dtparam=unknown{n}=1\n" for n in range(1000))
+        for name, text, end in [
+                ("unknown names", f"{LED_KEY}\n{unknown}",
+                 "Stopped at the limit of 50 problems. Fix these, and run doctor again.\n"),
+                ("above the overlay", f"{unknown}{LED_KEY}", "No problem found.\n"),
+                ("valid", f"{LED_KEY}\n" + "dtparam=stb=17\n" * 1000, "No problem found.\n"),
+                ("a long list", f"{LED_KEY},digits={'1:' * 10000}", "1 problem found.\n"),
+                ("many overlays", f"{LED_KEY}\n" * 1000, "run doctor again.\n"),
+                ("Debian", f"{DEBIAN}[none]\n" + f"{LED_KEY}\n" * 1000, "1 problem found.\n")]:
+            with self.subTest(name):
+                self.put(CONFIG, text)
+                self.assertEqual(self.run_sh("(ulimit -v 16384; titanctl doctor) | tail -n1")[1][-len(end):], end)
 
 
 class NoPanel(ConfigCase):

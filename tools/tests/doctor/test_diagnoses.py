@@ -45,6 +45,27 @@ No problem found.
         self.assertIn("unknown  chip 0 is write-only", output)
         self.assertIn("it is blank; try: echo 12.34 > /sys/class/leds/display/message", output)
 
+    def test_the_suggested_text_suits_the_board(self):
+        for chip, line, text in self.each([
+                ("tm1637 27 22", "tm1637", "12:34"), ("tm1637 27 22", "tm1637,dots", "12.34"),
+                ("tm1651 27 22", "tm1637,tm1651", "1234"), ("tm1637 27 22", "tm1637,dots,digits=0001", "12"),
+                ("tm1640 27 22", "tm1640,width=16,swapxy", "He"), ("tm1680 2 3 2", "tm1680", "Hello")]):
+            self.sim(f"attach {chip}")
+            self.config(f"dtoverlay={line}")
+            panel = self.panel()
+            self.assertIn(f"try: echo {text} > {panel.path}/message", self.sh("titanctl doctor"))
+            panel.write("message", text)
+            self.assertEqual(panel.read("scroll_rounds"), "-1\n")
+
+    def test_a_program_that_holds_the_keypad_open(self):
+        self.three_wire(body=digits() + keymap((0, 0, 0x290)))
+        self.assertNotIn("keypad", self.sh("titanctl doctor"))
+        self.assertRegex(self.sh("exec 5</dev/input/event0; cp /bin/bash /tmp/desktop; mkfifo /tmp/up;"
+                                 "/tmp/desktop -c 'echo >/tmp/up; read </tmp/up' & exec 5<&-; read </tmp/up;"
+                                 "titanctl doctor; echo >/tmp/up; wait; rm /tmp/desktop /tmp/up"),
+                         r"\n  note     desktop \(PID \d+\) holds the keypad open, so the keys are polled\n"
+                         r" +If the board has no keys, add nokeys to its line to free the bus.\nNo problem")
+
 
 class Overlay(DoctorCase):
     def test_no_device_tree(self):

@@ -76,11 +76,11 @@ const char *overlay_path(const char *name)
 /* Where the user's lines belong. Debian regenerates config.txt at each kernel update. */
 const char *user_config_file(void)
 {
-	const char *config = read_file(config_file(), NULL);
+	static int regenerated = -1;
 
-	if (config && strstr(config, "raspi-firmware-custom"))
-		return "/etc/default/raspi-firmware-custom";
-	return config_file();
+	if (regenerated < 0)
+		regenerated = !!strstr(read_file(config_file(), NULL) ?: "", "raspi-firmware-custom");
+	return regenerated ? "/etc/default/raspi-firmware-custom" : config_file();
 }
 
 /* What makes a change to user_config_file() take effect, as the end of a sentence. */

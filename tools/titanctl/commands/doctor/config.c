@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The lines of config.txt, with includes expanded and conditional filters evaluated. */
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "lib/boot.h"
 #include "lib/dt.h"
 #include "lib/util.h"
 #include "config.h"
 
-#define MAX_FILES		32	/* ends an include loop */
+#define MAX_FILES		32
+#define MAX_KIB			256	/* of all files together */
 #define NEW_STYLE_REVISION	BIT(23)
 #define BYTE_ORDER_MARK		"\xef\xbb\xbf"
 
@@ -21,6 +24,9 @@ enum kind { MODEL, SERIAL, NONE, OTHER, NUM_KINDS };
 struct reader {
 	struct line **end;
 	int files;
+	size_t bytes;
+	int depth;
+	struct stat open[MAX_FILES];	/* the files that are being read, outermost first */
 	struct {
 		const char *text;
 		enum match match;
@@ -87,7 +93,45 @@ static void set_filter(struct reader *reader, const char *line)
 	reader->filters[kind].match = match;
 }
 
-static void read_lines(struct reader *reader, const char *file);
+static void append(struct reader *reader, struct line line)
+{
+	*reader->end = arena_calloc(1, sizeof(line));
+	**reader->end = line;
+	reader->end = &(*reader->end)->next;
+}
+
+static void stop_at(struct reader *reader, struct line line, const char *why, const char *fix)
+{
+	append(reader, (struct line){ .file = line.file, .number = line.number, .text = "",
+				      .stopped = why, .fix = fix });
+}
+
+static void read_lines(struct reader *reader, const char *file, const struct stat *status);
+
+/* The firmware ignores a file that is missing. */
+static void include(struct reader *reader, struct line line, const char *file)
+{
+	struct stat status;
+
+	if (stat(file, &status) || !S_ISREG(status.st_mode))
+		return;
+	for (int i = 0; i < reader->depth; i++) {
+		const struct stat *outer = &reader->open[i];
+
+		if (outer->st_dev == status.st_dev && outer->st_ino == status.st_ino) {
+			stop_at(reader, line,
+				format("makes an include loop: %s is already being read", file),
+				"Remove that line.");
+			return;
+		}
+	}
+	if (reader->files < MAX_FILES)
+		read_lines(reader, file, &status);
+	else
+		stop_at(reader, line,
+			format("is not followed: doctor reads at most %d files", MAX_FILES),
+			"To have it checked, merge some of the included files.");
+}
 
 static void add_line(struct reader *reader, struct line line)
 {
@@ -102,13 +146,11 @@ static void add_line(struct reader *reader, struct line line)
 	}
 	if (starts_with(line.text, "include") && isblank((unsigned char)line.text[7])) {
 		if (!line.skipped_by)
-			read_lines(reader, format("%s/%s", boot_dir(),
-						  trim(format("%s", line.text + 7))));
+			include(reader, line, format("%s/%s", boot_dir(),
+						     trim(format("%s", line.text + 7))));
 		return;
 	}
-	*reader->end = arena_calloc(1, sizeof(line));
-	**reader->end = line;
-	reader->end = &(*reader->end)->next;
+	append(reader, line);
 }
 
 /* Converts the text in place. Returns why the firmware cannot read it, or NULL. */
@@ -132,12 +174,24 @@ static const char *decode(char *text, size_t size)
 	return "the file's lines end in CR alone";
 }
 
-static void read_lines(struct reader *reader, const char *file)
+static void read_lines(struct reader *reader, const char *file, const struct stat *status)
 {
-	size_t size;
-	char *text = reader->files++ < MAX_FILES ? read_file(file, &size) : NULL, *raw;
-	const char *encoding_error = text ? decode(text, size) : NULL;
+	size_t size = MAX_KIB * 1024 - reader->bytes;
+	bool cut = status->st_size > (off_t)size;
+	FILE *in = fopen(file, "r");
+	const char *encoding_error;
+	char *text, *raw;
 
+	if (!in)
+		return;
+	size = cut ? size : (size_t)status->st_size;
+	text = arena_calloc(size + 1, 1);
+	size = fread(text, 1, size, in);
+	fclose(in);
+	encoding_error = decode(text, size);
+	reader->bytes += size;
+	reader->files++;
+	reader->open[reader->depth++] = *status;
 	for (int number = 1; (raw = strsep(&text, "\n")); number++) {
 		struct line line = { .file = file, .number = number, .encoding_error = encoding_error };
 		int mark = starts_with(raw, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
@@ -146,16 +200,34 @@ static void read_lines(struct reader *reader, const char *file)
 			line.encoding_error = "it starts with a byte order mark";
 		line.text = trim(raw + mark);
 		line.length = strlen(raw);
-		if (*line.text)
+		if (cut && !text)
+			stop_at(reader, line,
+				format("and the rest are not checked: doctor reads at most %d KiB",
+				       MAX_KIB),
+				"To have them checked, shorten the files.");
+		else if (*line.text)
 			add_line(reader, line);
 	}
+	reader->depth--;
 }
 
-/* A file that cannot be read has no lines. */
-struct line *read_config(const char *file)
+/* A file that cannot be read has no lines. Each file is read only once. */
+const struct line *read_config(const char *file)
 {
-	struct line *first = NULL;
+	static struct cached {
+		const char *file;
+		struct line *lines;
+		struct cached *next;
+	} *cache;
+	struct cached *entry = cache;
 
-	read_lines(&(struct reader){ .end = &first }, file);
-	return first;
+	while (entry && !streq(entry->file, file))
+		entry = entry->next;
+	if (!entry) {
+		entry = arena_calloc(1, sizeof(*entry));
+		*entry = (struct cached){ .file = file, .next = cache };
+		cache = entry;
+		include(&(struct reader){ .end = &entry->lines }, (struct line){}, file);
+	}
+	return entry->lines;
 }

@@ -11,11 +11,12 @@ struct line {
 	const char *text;	/* trimmed */
 	int length;		/* as the firmware counts it */
 	const char *skipped_by;	/* the filter that excludes this Pi, or NULL */
-	bool conditional;		/* it is under a filter that only the firmware can evaluate */
+	bool conditional;	/* it is under a filter that only the firmware can evaluate */
 	const char *encoding_error;	/* why the firmware cannot read it, or NULL */
+	const char *stopped, *fix;	/* why reading did not go on from here, or NULL */
 	struct line *next;
 };
 
-struct line *read_config(const char *file);
+const struct line *read_config(const char *file);
 
 #endif

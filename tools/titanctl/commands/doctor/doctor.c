@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* titanctl doctor: check each step from config.txt to the LEDs, in dependency order. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "commands/commands.h"
@@ -8,23 +9,6 @@
 #include "lib/options.h"
 #include "lib/util.h"
 #include "doctor.h"
-
-static bool check_enabled(const char *node)
-{
-	const char *parent = dt_parent(node);
-
-	if (!dt_enabled(node))
-		return problem("the node is disabled",
-			       "Remove its status property from the overlay, and reboot.");
-	if (!dt_enabled(parent))
-		return problem(format("its bus, %s, is disabled", dt_path(parent)),
-			       !is_built_in(node) ?
-			       format("Enable it in %s (the header's: dtparam=%s=on),\n%s.",
-				      user_config_file(), node_bus(node) == ON_SPI ? "spi" : "i2c_arm",
-				      reboot_advice()) :
-			       "Set its status to okay in the device tree, and reboot.");
-	return report_ok("the overlay is loaded");
-}
 
 static const char *wiring_advice(const struct panel *panel)
 {
@@ -63,6 +47,21 @@ static void check_chips(const struct panel *panel)
 	}
 }
 
+/* A text that stands still, and uses only marks that the panel has. */
+static const char *sample_text(const struct panel *panel)
+{
+	int size = atoi(must_read(panel->dir, "num_chars"));
+	uint32_t *masks, dot = BIT(exists(format("%s/map_seg14", panel->dir)) ? 14 : 7);
+
+	if (!exists(format("%s/segments_mask", panel->dir)))
+		return format("%.*s", size ?: 1, "Hello");
+	size = read_words(panel, "segments_mask", &masks);
+	for (int i = 1; i < size - 2; i++)
+		if (masks[i] & dot << 1)
+			return "12:34";
+	return size >= 4 && masks[1] & dot ? "12.34" : format("%.*s", size, "1234");
+}
+
 static void check_content(const struct panel *panel)
 {
 	const char *frame = must_read(panel->dir, "frame");
@@ -77,7 +76,7 @@ static void check_content(const struct panel *panel)
 	if (frame[strspn(frame, "0 \n")])
 		return;
 	if (exists(format("%s/message", panel->dir)))
-		report("note", format("it is blank; try: echo 12.34 > %s",
+		report("note", format("it is blank; try: echo %s > %s", sample_text(panel),
 				      shell_quote(format("%s/message", panel->dir))));
 	else
 		report("note", format("it is blank and has no digits; try: titanctl map %s",
@@ -95,7 +94,11 @@ static void check_node(const char *node, const struct panel *panel)
 			"The manual's chips.md lists those that are supported.");
 		return;
 	}
-	if (!check_enabled(node) || !check_module(chip->module, node_bus(node)))
+	if (!check_enabled(node))
+		return;
+	if (node_bus(node) == ON_SPI)
+		check_spi_pins(dt_parent(node));
+	if (!check_module(chip->module, node_bus(node)))
 		return;
 	if (!panel) {
 		explain_no_panel(node);
@@ -111,6 +114,7 @@ static void check_node(const char *node, const struct panel *panel)
 	check_chips(panel);
 	check_permissions(panel);
 	check_content(panel);
+	note_keypad_readers(panel);
 }
 
 static int run(int argc, char **argv)

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Whether the lines for panels are where the firmware reads them, and have taken effect. */
 #include <string.h>
+#include <unistd.h>
 
 #include "lib/boot.h"
 #include "lib/dt.h"
 #include "lib/util.h"
 #include "doctor.h"
 #include "request.h"
+#include "spelling.h"
 #include "value.h"
 
 #define VCLOG "sudo vclog --msg"
@@ -53,9 +55,18 @@ static void check_files(bool any_request)
 			     "is in a file that the firmware does not read", move);
 }
 
+static const struct arg *find_arg(const struct request *request, const char *name)
+{
+	const struct arg *arg = request->args;
+
+	while (arg && !streq(arg->parameter->name, name))
+		arg = arg->next;
+	return arg;
+}
+
 static const char *label_of(const struct request *request)
 {
-	for (const struct arg *arg = request->arg; arg; arg = arg->next)
+	for (const struct arg *arg = request->args; arg; arg = arg->next)
 		if (streq(arg->parameter->property, "label"))
 			return arg->value;
 	return request->overlay->label ?: "";
@@ -74,7 +85,7 @@ static bool may_come_from(const struct request *request, const char *node)
 /* The first parameter that neither @node nor its bus agrees with, or NULL. */
 static const struct arg *first_mismatch(const struct request *request, const char *node)
 {
-	const struct arg *arg = request->arg;
+	const struct arg *arg = request->args;
 
 	for (; arg; arg = arg->next) {
 		const char *property = arg->parameter->property, *bus = dt_parent(node);
@@ -105,7 +116,7 @@ static void check_effect(const struct request *first, const struct request *requ
 	for (const struct request *other = first; other != request; other = other->next) {
 		if (other->overlay && !other->conditional &&
 		    streq(label_of(other), label_of(request))) {
-			problem(format("%s names the same panel as %s", locate(request->line),
+			problem(format("%s has the same label as %s", locate(request->line),
 				       locate(other->line)),
 				"Remove one of them. A second panel needs its own label= and pins.");
 			return;
@@ -149,21 +160,41 @@ static void note_skipped(const struct line *lines)
 					      line->skipped_by));
 }
 
+/* Only a note: some boards do have dots, and a colon that shares the second one's line. */
+static void note_point(const struct request *request)
+{
+	const struct arg *dots = find_arg(request, "dots"), *colon = find_arg(request, "colon");
+	const struct arg *point = find_arg(request, "point");
+
+	if (!dots || is_off(dots->value) || !colon || !streq(normalize(colon->value), "0107") ||
+	    (point && !is_off(point->value)) || !find_parameter(request->overlay, "point"))
+		return;
+	report("note", format("%s: if the board has a colon and no dots, dots,%s shows 5.5 as 55",
+			      locate(colon->line), colon->word));
+	report("", "Write point in place of both.");
+}
+
 static void check_lines(const char **nodes)
 {
 	const struct line *lines = read_config(config_file());
-	const struct request *requests = read_requests(lines);
+	struct request *requests = read_requests(lines);
 	bool skipped = count_problems();
 	const char **unclaimed;
 	int count = 0;
 
+	for (const struct line *line = lines; line; line = line->next)
+		if (line->stopped)
+			problem(format("%s %s", locate(line), line->stopped), line->fix);
 	check_files(requests);
+	check_merges(requests);
 	while (nodes[count])
 		count++;
 	unclaimed = memcpy(arena_calloc(count + 1, sizeof(*nodes)), nodes, count * sizeof(*nodes));
-	for (const struct request *request = requests; request; request = request->next)
-		if (!request->faulty && !(request->conditional && count))
+	for (const struct request *request = requests; request; request = request->next) {
+		if (!request->faulty && !(request->conditional && count) && check_tree(request))
 			check_effect(requests, request, unclaimed);
+		note_point(request);
+	}
 	if (!requests && !count && !count_problems())
 		explain_no_request(lines);
 	else
@@ -187,7 +218,7 @@ void check_config(const char **nodes)
 		problem("the running device tree has no __symbols__, so no overlay can be applied to it",
 			"Boot a kernel whose device trees have them, such as Debian 13's or\n"
 			"Raspberry Pi's. Those of Debian's 6.1 do not.");
-	else if (!exists(config_file()) || read_file(config_file(), NULL))
+	else if (!exists(config_file()) || !access(config_file(), R_OK))
 		check_lines(nodes);
 	else if (*nodes)
 		report("unknown", "only root may read it; run: sudo titanctl doctor");

@@ -25,9 +25,9 @@ static const char *list_overlays(const char *parameter)
 {
 	const char *list = "";
 
-	for (const struct overlay *each = shipped_overlays(); each; each = each->next)
-		if (!parameter || find_parameter(each, parameter))
-			list = format("%s %s", list, each->name);
+	for (const struct overlay **each = shipped_overlays(); *each; each++)
+		if (!parameter || find_parameter(*each, parameter))
+			list = format("%s %s", list, (*each)->name);
 	return list;
 }
 
@@ -41,14 +41,14 @@ const char *advise_overlay(const char *name)
 	    exists(format(SHIPPED_OVERLAYS "/%s.dtbo", name)))
 		return format("Run: " COPY_OVERLAYS "\nThat puts it in %s. Then reboot.",
 			      overlay_dir());
-	if (!shipped_overlays())
+	if (!*shipped_overlays())
 		return format("%s has none of the overlays.\n" INSTALL, overlay_dir());
-	for (const struct overlay *each = shipped_overlays(); each; each = each->next) {
-		if (edit_distance(stem, each->name) <= 1 || streq(flag, each->name))
-			return format("Write: dtoverlay=%s", each->name);
-		if (!*advice && find_parameter(each, flag))
+	for (const struct overlay **each = shipped_overlays(); *each; each++) {
+		if (edit_distance(stem, (*each)->name) <= 1 || streq(flag, (*each)->name))
+			return format("Write: dtoverlay=%s", (*each)->name);
+		if (!*advice && find_parameter(*each, flag))
 			advice = format("For any board with that chip, write: dtoverlay=%s,%s\n",
-					each->name, flag);
+					(*each)->name, flag);
 	}
 	return format("%s%s", advice, wrap(format("The overlays in %s are:%s", overlay_dir(),
 						  list_overlays(NULL))));

@@ -2,10 +2,13 @@
 /* How doctor prints what it finds. */
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "lib/util.h"
 #include "report.h"
+
+#define MAX_PROBLEMS 50
 
 static const char *pending_title;
 static int problems;
@@ -38,6 +41,11 @@ bool problem(const char *what, const char *fix)
 {
 	char *lines = format("%s", fix), *line;
 
+	if (problems == MAX_PROBLEMS) {
+		printf("Stopped at the limit of %d problems. Fix these, and run doctor again.\n",
+		       MAX_PROBLEMS);
+		exit(1);
+	}
 	report("PROBLEM", what);
 	while ((line = strsep(&lines, "\n")))
 		report("", line);

@@ -12,6 +12,9 @@
 #include "spelling.h"
 #include "value.h"
 
+/* Suggestions for a line take memory that grows with the square of its length. */
+#define MAX_CHECKED_LENGTH 500
+
 /* A parsed line. Common typos are accepted, and recorded in @error. */
 struct statement {
 	enum { OTHER, OVERLAY, PARAMETERS } kind;
@@ -25,7 +28,7 @@ struct statement {
 /* On Debian, config.txt is a copy, and the place to change is in the original. */
 const char *locate(const struct line *line)
 {
-	if (!streq(user_config_file(), config_file()))
+	if (*line->text && !streq(user_config_file(), config_file()))
 		for (const struct line *each = read_config(user_config_file()); each; each = each->next)
 			if (streq(each->text, line->text))
 				return format("line %d of %s", each->number, each->file);
@@ -84,6 +87,23 @@ bool is_panel_line(const char *text)
 	return overlay ? overlay->has_panel : name && looks_like_panel(name);
 }
 
+/* The first line that loads the overlay @name, with the parameter @word unless that is NULL. */
+const struct line *find_overlay_line(const char *name, const char *word)
+{
+	const struct line *line = read_config(config_file());
+	size_t mark = arena_mark();
+
+	for (; line; line = line->next) {
+		struct statement statement = parse(line->text);
+
+		if (!line->skipped_by && streq(statement.overlay, name) &&
+		    (!word || strstr(format(",%s,", statement.words), format(",%s,", word))))
+			break;
+	}
+	arena_release(mark);
+	return line;
+}
+
 static const char *split_line(const char *text)
 {
 	char *words = format("%s", text), *word;
@@ -134,7 +154,7 @@ static bool replaces(const struct parameter *later, const struct parameter *earl
 /* A chip's flag undoes that of another chip, even when it is off. */
 static struct fault check_chip_flag(const struct request *request, const struct parameter *parameter)
 {
-	for (const struct arg *arg = request->arg; arg; arg = arg->next)
+	for (const struct arg *arg = request->args; arg; arg = arg->next)
 		if (parameter->chip && arg->parameter->chip && arg->parameter != parameter &&
 		    !is_off(arg->value))
 			return (struct fault){ format("it undoes %s", arg->word),
@@ -144,7 +164,7 @@ static struct fault check_chip_flag(const struct request *request, const struct 
 
 static void store_argument(struct request *request, struct arg arg)
 {
-	struct arg **place = &request->arg;
+	struct arg **place = &request->args;
 
 	while (*place && !replaces(arg.parameter, (*place)->parameter))
 		place = &(*place)->next;
@@ -226,30 +246,50 @@ static void check_words(struct request *request, const struct line *line,
 	}
 }
 
+/* An installed overlay for a panel, with the first line that loads it. */
+struct panel_overlay {
+	const struct overlay *overlay;
+	const struct line *line;
+	struct panel_overlay *next;
+};
+
+static const struct panel_overlay *find_panel_overlays(const struct line *line)
+{
+	struct panel_overlay *first = NULL;
+
+	for (; line; line = line->next) {
+		const char *name = line->skipped_by ? NULL : parse(line->text).overlay;
+		const struct overlay *overlay = name ? read_overlay(name) : NULL;
+		struct panel_overlay **place = &first;
+
+		while (*place && (*place)->overlay != overlay)
+			place = &(*place)->next;
+		if (overlay && overlay->has_panel && !*place) {
+			*place = arena_calloc(1, sizeof(**place));
+			**place = (struct panel_overlay){ overlay, line, NULL };
+		}
+	}
+	return first;
+}
+
 /* Parameters of a panel's overlay on a dtparam= line that belongs to @other, or to none. */
-static void check_misplaced(const struct line *lines, const struct line *line, const char *other)
+static void check_misplaced(const struct panel_overlay *overlays, const struct line *line, const char *other)
 {
 	const struct overlay *current = *other ? read_overlay(other) : NULL;
 	char *words = format("%s", parse(line->text).words), *word;
 
 	while ((current || !*other) && (word = strsep(&words, ","))) {
 		const char *name = name_of(word);
+		const struct panel_overlay *ours = overlays;
 
 		if (base_has(name) || (current && find_parameter(current, name)))
 			continue;
-		for (const struct line *each = lines; each; each = each->next) {
-			const struct overlay *ours;
-
-			if (each->skipped_by || !is_panel_line(each->text))
-				continue;
-			ours = read_overlay(parse(each->text).overlay);
-			if (ours && find_parameter(ours, name)) {
-				problem(format("%s: %s goes to %s, not to %s", locate(line), word,
-					       *other ? other : "the Pi's own tree", ours->name),
-					format("Move it directly below %s.", locate(each)));
-				break;
-			}
-		}
+		while (ours && !find_parameter(ours->overlay, name))
+			ours = ours->next;
+		if (ours)
+			problem(format("%s: %s goes to %s, not to %s", locate(line), word,
+				       *other ? other : "the Pi's own tree", ours->overlay->name),
+				format("Move it directly below %s.", locate(ours->line)));
 	}
 }
 
@@ -269,6 +309,7 @@ static struct request *open_request(const struct line *line, const char *name)
 struct request *read_requests(const struct line *lines)
 {
 	struct request *first = NULL, **end = &first, *request = NULL;
+	const struct panel_overlay *overlays = find_panel_overlays(lines);
 	const char *current = "";
 
 	for (const struct line *line = lines; line; line = line->next) {
@@ -285,10 +326,14 @@ struct request *read_requests(const struct line *lines)
 		}
 		if (!request) {
 			if (statement.kind == PARAMETERS)
-				check_misplaced(lines, line, current);
+				check_misplaced(overlays, line, current);
 			continue;
 		}
-		if (statement.kind != OTHER) {
+		if (statement.kind != OTHER && line->length > MAX_CHECKED_LENGTH) {
+			problem(format("%s is cut at %d characters, and doctor checks no line over %d",
+				       locate(line), CONFIG_LINE_MAX, MAX_CHECKED_LENGTH),
+				"Shorten it, and put further parameters on dtparam= lines.");
+		} else if (statement.kind != OTHER) {
 			check_form(line, &statement);
 			if (request->overlay)
 				check_words(request, line, &statement);

@@ -17,14 +17,18 @@ struct arg {
 struct request {
 	const struct line *line;
 	const struct overlay *overlay;	/* NULL if it is not installed */
-	struct arg *arg;		/* the last value of each parameter */
+	struct arg *args;		/* the last value of each parameter */
 	bool faulty;			/* a problem with it has been reported */
-	bool conditional;			/* a part of it may not apply to this Pi */
+	bool conditional;		/* a part of it may not apply to this Pi */
+	/* Set by check_merges(): a bus, or the node that is named after a pin; and the reg. */
+	const char *parent;
+	unsigned long address;
 	struct request *next;
 };
 
 const char *locate(const struct line *line);
 bool is_panel_line(const char *text);
+const struct line *find_overlay_line(const char *name, const char *word);
 struct request *read_requests(const struct line *lines);
 
 #endif

@@ -7,18 +7,24 @@
 #include "lib/util.h"
 #include "spelling.h"
 
-#define COLUMNS 68
+#define COLUMNS		68
+#define MAX_NAME	63
 
-/* Only the letters and digits, in lower case. */
+/* Only the letters and digits, in lower case. Anything longer than a name is cut. */
+static const char *normalize_into(char result[MAX_NAME + 1], const char *text)
+{
+	int length = 0;
+
+	for (const unsigned char *c = (const unsigned char *)text; *c && length < MAX_NAME; c++)
+		if (isalnum(*c))
+			result[length++] = tolower(*c);
+	result[length] = '\0';
+	return result;
+}
+
 const char *normalize(const char *text)
 {
-	char *result = format("%s", text), *end = result;
-
-	for (const unsigned char *c = (const unsigned char *)text; *c; c++)
-		if (isalnum(*c))
-			*end++ = tolower(*c);
-	*end = '\0';
-	return result;
+	return normalize_into(arena_calloc(MAX_NAME + 1, 1), text);
 }
 
 /* Whether @a becomes @b with at most @edits letters added, dropped, changed or swapped. */
@@ -39,8 +45,12 @@ static bool within_edits(const char *a, const char *b, int edits)
 /* Returns INT_MAX if @typed is not likely to mean @name. Case and punctuation do not count. */
 int edit_distance(const char *typed, const char *name)
 {
+	char a[MAX_NAME + 1], b[MAX_NAME + 1];
+
+	normalize_into(a, typed);
+	normalize_into(b, name);
 	for (int edits = 0; edits <= (strlen(name) > 5 ? 2 : 1); edits++)
-		if (within_edits(normalize(typed), normalize(name), edits))
+		if (within_edits(a, b, edits))
 			return edits;
 	return INT_MAX;
 }

@@ -189,6 +189,23 @@ struct fault check_value(const struct parameter *parameter, const char *value)
 	}
 }
 
+/* An entry of @table is key=value, =default, or anything else to leave the key as it is. */
+const char *look_up(const char *table, const char *key)
+{
+	char *entries = format("%.*s", (int)strcspn(table, "}"), table), *entry;
+	const char *fallback = key;
+
+	while ((entry = strsep(&entries, ","))) {
+		const char *name = strsep(&entry, "=");
+
+		if (streq(name, key))
+			return entry ?: key;
+		if (!*name && entry)
+			fallback = entry;
+	}
+	return fallback;
+}
+
 /* Whether the running tree agrees with a valid value. It is true where that cannot be told. */
 bool node_has_value(const char *node, const struct parameter *parameter, const char *value)
 {

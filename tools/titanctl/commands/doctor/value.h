@@ -12,6 +12,7 @@ struct fault {
 /* @value is NULL if only the name was written. */
 bool is_off(const char *value);
 struct fault check_value(const struct parameter *parameter, const char *value);
+const char *look_up(const char *table, const char *key);
 bool node_has_value(const char *node, const struct parameter *parameter, const char *value);
 
 #endif
