@@ -121,8 +121,13 @@ class AtMatrix(Person):
         if "What does the panel have" in question:
             return "matrix"
         if "a row or a column" in question:
-            return "row" if len(ys) == 1 else "column"
+            return "column" if (min(pixels)[0], min(pixels)[1] + 1) in pixels else "row"
+        if "In which" in question:
+            return str(1 + min(xs if "column" in question else ys))
         if "How many pixels" in question:
             return str(len(xs if "wide" in question else ys))
         assert "Which corner" in question, question
-        return str(1 + (xs != {0}) + 2 * (ys != {0}))
+        area = [thing for thing in self.board.values() if not isinstance(thing, str)]
+        right, bottom = max(area)
+        corners = [(0, 0), (right, 0), (0, bottom), (right, bottom), pixels[0]]
+        return str(1 + corners.index(pixels[0]))

@@ -41,11 +41,11 @@ void map_keys(struct wiring *wiring)
 		const char *answer;
 		struct key key;
 
-		light(&(struct frame){});
 		if (count)
 			prompt("Key %d is %s; to change that, type a name such as KEY_UP.\n", count,
 			       key_name(wiring->keys[count - 1].code));
-		answer = ask_or_press(format("Press key %d on the panel, or type done.", count + 1));
+		answer = ask_final(wiring, format("Press key %d on the panel, or type done.",
+						  count + 1));
 		if (strcaseeq(answer, "done"))
 			return;
 		if (sscanf(answer, PRESSED, &key.row, &key.column) == 2)

@@ -5,6 +5,7 @@
 
 #include "commands/commands.h"
 #include "lib/boot.h"
+#include "lib/dt.h"
 #include "lib/options.h"
 #include "lib/takeover.h"
 #include "answers.h"
@@ -38,20 +39,42 @@ static void ask_characters(struct wiring *wiring)
 	}
 }
 
+/*
+ * "point" is an extra answer to the last questions. A question of its own would shift the
+ * answers in files that older versions saved.
+ */
+const char *ask_final(struct wiring *wiring, const char *question)
+{
+	for (;;) {
+		const char *answer;
+
+		light(&(struct frame){});
+		if (wiring->point)
+			prompt("The colon serves as the decimal point. To change that, type point.\n");
+		else if (can_use_point(wiring))
+			prompt("There is a colon and no dots. To show 21.5 as 21:5 rather than 21_5,\n"
+			       "type point.\n");
+		answer = ask_or_press(question);
+		if (!can_use_point(wiring) || !strcaseeq(answer, "point"))
+			return answer;
+		wiring->point = !wiring->point;
+	}
+}
+
 static void questions(struct wiring *wiring)
 {
 	*wiring = (struct wiring){ .panel = wiring->panel };
 	clear_digits(wiring);
 	ask_characters(wiring);
 	map_single_leds(wiring);
+	wiring->point = can_use_point(wiring) && dt_has(wiring->panel->node, "titanmec,colon-is-point");
 	if (wiring->panel->event) {
 		map_keys(wiring);
 		return;
 	}
 	if (key_exists(wiring->panel, 0, 0))
 		prompt("No keys are asked for: the loaded overlay has no keymap.\n");
-	light(&(struct frame){});
-	if (!strcaseeq(ask("That is all. Type done, or undo."), "done"))
+	if (!strcaseeq(ask_final(wiring, "That is all. Type done, or undo."), "done"))
 		reject("Type done or undo.");
 }
 

@@ -9,5 +9,6 @@ void map_regular_digits(struct wiring *wiring);
 void map_matrix(struct wiring *wiring);
 void map_single_leds(struct wiring *wiring);
 void map_keys(struct wiring *wiring);
+const char *ask_final(struct wiring *wiring, const char *question);
 
 #endif

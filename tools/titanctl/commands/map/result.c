@@ -25,6 +25,7 @@ const struct setting settings[] = {
 	{ "retain-state-shutdown", FLAG, "retain" },
 	{ "linux,default-trigger", TEXT, NULL },
 	{ "titanmec,boot-message", TEXT, "text" },
+	{ "titanmec,scroll-pause-ms", CELLS, "scroll_pause_ms" },
 	{ "poll-interval", CELLS, "poll" },
 	{ "debounce-delay-ms", CELLS, "debounce" },
 	{ "autorepeat", FLAG, "repeat" },
@@ -34,7 +35,8 @@ const struct setting settings[] = {
 /* The driver refuses a setting for something that the panel no longer has. */
 bool keeps_setting(const struct wiring *wiring, const struct setting *setting)
 {
-	if (streq(setting->parameter, "text") && !wiring->num_digits && !wiring->matrix.width)
+	if ((streq(setting->parameter, "text") || streq(setting->parameter, "scroll_pause_ms")) &&
+	    !wiring->num_digits && !wiring->matrix.width)
 		return false;
 	if (streq(setting->parameter, "nofb") && !wiring->matrix.width)
 		return false;

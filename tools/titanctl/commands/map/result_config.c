@@ -168,6 +168,8 @@ static void add_characters(struct config *config, const struct wiring *wiring)
 				   wiring->matrix.height, wiring->matrix.swap ? ",swapxy" : "",
 				   wiring->matrix.flip_x ? ",flipx" : "",
 				   wiring->matrix.flip_y ? ",flipy" : ""));
+		if (wiring->matrix.block_rotation)
+			add_entry(config, "rotate_blocks", 0, wiring->matrix.block_rotation);
 	} else if (find_lines(wiring, &lines)) {
 		config->impossible |= lines.anode && config->digits_only;
 		if (lines.anode)
@@ -176,6 +178,8 @@ static void add_characters(struct config *config, const struct wiring *wiring)
 		add(config, format("segments=%s", join_segment_lines(wiring, &lines, "%02x")));
 		if (join_colon(wiring, "%02x"))
 			add(config, format("colon=%s", join_colon(wiring, "%02x")));
+		if (wiring->point)
+			add(config, "point");
 	} else {
 		config->impossible = true;
 	}

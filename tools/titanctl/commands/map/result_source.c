@@ -163,6 +163,8 @@ static void put_characters(const struct wiring *wiring)
 			line("titanmec,flip-x;");
 		if (wiring->matrix.flip_y)
 			line("titanmec,flip-y;");
+		if (wiring->matrix.block_rotation)
+			line("titanmec,block-rotation = <%d>;", wiring->matrix.block_rotation);
 	} else if (find_lines(wiring, &lines)) {
 		if (lines.anode)
 			line("titanmec,common-anode;");
@@ -225,6 +227,8 @@ static void put_panel(const struct wiring *wiring)
 	for (const struct setting *setting = settings; setting->property; setting++)
 		if (keeps_setting(wiring, setting))
 			copy_setting(panel->node, setting);
+	if (wiring->point)
+		line("titanmec,colon-is-point;");
 	if (wiring->num_keys)
 		put_keys(wiring);
 	put_characters(wiring);

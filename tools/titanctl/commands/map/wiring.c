@@ -58,6 +58,12 @@ int matrix_led(const struct wiring *wiring, int x, int y)
 	int first = x / wiring->matrix.width * wiring->panel->grids_per_chip;
 
 	x %= wiring->matrix.width;
+	for (int turned = 0; turned < wiring->matrix.block_rotation; turned += 90) {
+		int column = x % BLOCK_SIZE, row = y % BLOCK_SIZE;
+
+		x += BLOCK_SIZE - 1 - row - column;
+		y += column - row;
+	}
 	if (wiring->matrix.flip_x)
 		x = wiring->matrix.width - 1 - x;
 	if (wiring->matrix.flip_y)
@@ -81,6 +87,19 @@ struct frame unused_leds(const struct wiring *wiring)
 	for (int grid = 0; grid < MAX_GRIDS; grid++)
 		unused.words[grid] &= ~used.words[grid];
 	return unused;
+}
+
+/* Whether the digits have a colon and no dots. */
+bool can_use_point(const struct wiring *wiring)
+{
+	bool colon = false;
+
+	for (int d = 0; d < wiring->num_digits; d++) {
+		if (wiring->digits[d][wiring->num_segments] != NONE)
+			return false;
+		colon |= wiring->digits[d][wiring->num_segments + 1] != NONE;
+	}
+	return colon;
 }
 
 int count_icons(const struct wiring *wiring)

@@ -8,6 +8,7 @@
 #define MAX_DIGITS	128
 #define MAX_PARTS	17
 #define MAX_KEYS	100
+#define BLOCK_SIZE	8
 
 /* An LED as one number. Its grid is the place of its word in "frame". */
 #define LED(grid, segment)	((grid) * 32 + (segment))
@@ -32,7 +33,9 @@ struct wiring {
 	struct {
 		int width, height;	/* of one chip; 0 if there is no matrix */
 		bool swap, flip_x, flip_y;
+		int block_rotation;	/* of each 8 x 8 block, in degrees */
 	} matrix;
+	bool point;		/* the colon serves as the decimal point */
 	const char *icons[MAX_LEDS];	/* two LEDs with one name are one icon */
 	int num_keys;
 	struct key keys[MAX_KEYS];
@@ -54,6 +57,7 @@ const char *part_name(const struct wiring *wiring, int part);
 int parse_part(const struct wiring *wiring, const char **text);
 int matrix_led(const struct wiring *wiring, int x, int y);
 struct frame unused_leds(const struct wiring *wiring);
+bool can_use_point(const struct wiring *wiring);
 int count_icons(const struct wiring *wiring);
 
 struct lines no_lines(void);
