@@ -51,7 +51,8 @@ class Text(SayCase):
     def test_each_line_shows_as_it_arrives_and_the_last_stays(self):
         self.board(digits())
         say = self.spawn("exec titanctl say -")
-        for data, text in ("one\n", "one"), ("two\r\nth", "two"), ("ree\n", "three"), ("8" * 4100 + "\n", "8" * 4000):
+        for data, text in ("one\n", "one"), ("two\r\nth", "two"), ("ree\n", "three"), \
+                ("5%\r", "5%"), ("8" * 4100 + "\n", "8" * 4000):
             say.send(data)
             self.until(self.message, text)
         say.send("last")
@@ -203,7 +204,7 @@ class Timing(Timed):
     def test_overlapping_notices_and_lines_each_get_their_time(self):
         self.assertEqual(self.script("""echo 42 >message
             titanctl say --for 2 A & after 0.5; titanctl say --for 2 B & after 1; after 1; after 1; after 1
-            printf 'C\\nD\\n' | titanctl say --for 1 - & after 0.5; after 1; after 1; wait"""),
+            printf 'C\\r\\nD\\r\\n' | titanctl say --for 1 - & after 0.5; after 1; after 1; wait"""),
             ["A", "A", "B", "B", "42", "C", "D", "42"])
 
     def test_a_text_starts_from_its_beginning(self):

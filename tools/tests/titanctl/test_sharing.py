@@ -153,6 +153,15 @@ class Faults(SayCase):
             process.wait()
             self.assertEqual((self.level(), self.display.read("blink")), (("timer", 5), "7f 00 00 00\n"))
 
+    def test_a_user_restores_a_triggers_settings_once_udev_has_opened_them_up(self):
+        self.dark_between_flashes()
+        self.users()
+        test = self.spawn("exec su ann -c 'exec titanctl test --step'")
+        test.expect("\n")
+        self.spawn(f"cd {self.display.path}; until [ -e delay_on ]; do usleep 20000; done; usleep 200000; chmod o+w delay_*")
+        test.signal(signal.SIGTERM)
+        self.assertEqual((test.wait(), test.output, self.display.read("delay_off")), (-signal.SIGTERM, "", "900000\n"))
+
     def test_killed_at_night(self):
         self.board(with_colons(4, 1))
         self.users()

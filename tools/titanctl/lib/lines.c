@@ -24,8 +24,10 @@ const char *lines_next(struct lines *lines)
 	while (!complete && lines->next < lines->size) {
 		char c = lines->data[lines->next++];
 
-		complete = c == '\n';
-		if (c && !complete && lines->length < MAX_TEXT)
+		/* CR alone ends a line too, as in a progress display, but never an empty one. */
+		complete = c == '\r' ? lines->length > 0 : c == '\n' && !lines->after_cr;
+		lines->after_cr = c == '\r' && (complete || lines->after_cr);
+		if (c && c != '\r' && c != '\n' && lines->length < MAX_TEXT)
 			lines->line[lines->length++] = c;
 	}
 	if (!complete)

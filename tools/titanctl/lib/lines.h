@@ -13,6 +13,7 @@ struct lines {
 	size_t next, size;
 	char line[MAX_TEXT + 1];
 	size_t length;
+	bool after_cr;
 	bool ended;
 };
 

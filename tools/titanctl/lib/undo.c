@@ -6,6 +6,7 @@
  * file name and text, then an empty one. A triple without a file name holds "expected".
  */
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,8 @@
 #include "undo.h"
 #include "util.h"
 
-#define JOURNAL_MAX 65536
+#define JOURNAL_MAX	65536
+#define UDEV_WAIT_MS	3000
 
 struct record {
 	char *dir, *name, *text;
@@ -69,13 +71,26 @@ static void forget(struct part *part)
 	set_string(&part->expected, NULL);
 }
 
+/* A trigger's files come back as root's, until udev has given them to the video group. */
+static bool write_record(const struct record *record)
+{
+	int64_t deadline = monotonic_ms() + UDEV_WAIT_MS;
+
+	while (!write_attr(record->dir, record->name, record->text)) {
+		if (errno != EACCES || monotonic_ms() > deadline)
+			return false;
+		usleep(20000);
+	}
+	return true;
+}
+
 static void restore(struct part *part, enum undo_part which)
 {
 	/* A panel that was bound again has the same path, but is not ours. */
 	if (part->records && !panel_is_gone(panel) &&
 	    (!part->expected || streq(part->expected, read_state(which)))) {
 		for (const struct record *each = part->records; each; each = each->next) {
-			if (!write_attr(each->dir, each->name, each->text) && !panel_is_gone(panel)) {
+			if (!write_record(each) && !panel_is_gone(panel)) {
 				warn("cannot restore %s/%s", each->dir, each->name);
 				failed = true;
 			}
