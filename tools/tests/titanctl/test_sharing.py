@@ -59,7 +59,7 @@ class Yielding(Timed):
         self.apply(overlay(f'controller {{ compatible = "titan-auxdisplay,sim-i2c"; i2c-parent = <&i2c1>; {node} }};'))
         self.quiet(self.panel("sensor"))
         seen = self.sh(f"""{PRELUDE} echo adapter hold 1000 >{SIM}/control; date -s '{DAY} 12:34:00' >/dev/null
-            titanctl clock --pages temp=../sensor/status,time --seconds 1 display 2>/dev/null & clock=$!
+            titanctl clock --pages temp=/sys/class/leds/sensor/status,time --seconds 1 display 2>/dev/null & clock=$!
             after 0.7 >/dev/null; for half in $(seq 12); do after 0.5; done
             echo adapter hold 0 >{SIM}/control{STOP}""")
         self.dmesg()
