@@ -3,7 +3,7 @@
 
 import signal
 
-from harness import Panel, VirtualCase, children, digits
+from harness import Panel, VirtualCase, children, digits, on_kernels
 
 from titanctl.test_clock import TURNED, WIFI, ClockCase, bare, matrix, with_colons
 
@@ -130,6 +130,11 @@ class Numbers(SayCase):
             self.board(body)
             self.display.write("align", "center")
             self.fits(table)
+
+    @on_kernels("plain")
+    def test_a_matrix_without_a_framebuffer_uses_narrow_points(self):
+        self.display = self.tm1680(matrix(32))
+        self.fits({"21.53°C": "21.5°C", "-12.54": "-12.54", "7": "    7", "123456": "   HI"}, self.message)
 
     def test_as_arguments(self):
         self.board(digits(range(4)))
