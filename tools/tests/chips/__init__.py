@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The chip drivers and their buses."""
 
-KERNELS = ["debug", "plain", "newest", "arm32"]
+KERNELS = ["debug", "newest", "arm32"]

@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""titan-core: text, LEDs, keys, the framebuffer, and a panel's lifecycle."""
+"""titan-core: LEDs, keys, the framebuffer, the bus budget, and a panel's lifecycle."""
 
-KERNELS = ["debug", "plain", "newest", "arm32"]
+KERNELS = ["debug", "newest", "arm32"]

@@ -5,7 +5,7 @@ import errno
 import random
 import struct
 
-from harness import SIM, VirtualCase, play
+from harness import SIM, VirtualCase, on_kernels, play
 
 EVIOCSKEYCODE, EVIOCGKEY = 0x40084504, 0x80604518
 # S1 and S2 of an LED&KEY
@@ -18,6 +18,7 @@ def finger(down):
     return f"echo key 0 3 1 {down} >{SIM}/control"
 
 
+@on_kernels("debug", "plain", "newest", "arm32")
 class Fingers(VirtualCase):
     def start(self, parameters=""):
         self.attach("tm1638")

@@ -5,7 +5,7 @@ import errno
 import re
 import time
 
-from harness import Case
+from harness import Case, on_kernels
 
 DRIVER = "/sys/bus/i2c/drivers/tm1680"
 # The node, and the size of one chip's picture
@@ -33,6 +33,7 @@ class MatrixCase(Case):
                 for x in range(32) if int(word, 16) >> x & 1}
 
 
+@on_kernels("debug", "plain", "newest", "arm32")
 class Text(MatrixCase):
     def test_text_is_centred_vertically_in_both_layouts(self):
         for (body, width, height), top, chars in self.each(zip(LAYOUTS, (0, 4), (5, 4))):

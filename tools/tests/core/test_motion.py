@@ -4,8 +4,8 @@
 import errno
 
 from harness import VirtualCase, children, digits, on_kernels
-from core.boards import CLOCK, DOTS
-from core.test_manual_examples import block
+from text.boards import CLOCK, DOTS
+from text.test_manual_examples import block
 
 DRIVER = "/sys/bus/platform/drivers/tm1637"
 

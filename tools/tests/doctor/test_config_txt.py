@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What "titanctl doctor" makes of config.txt, and of the systems that keep it in other ways."""
 
-from harness import overlay
+from harness import on_kernels, overlay
 from pi import BOOT, CONFIG, CUSTOM, DEBIAN, PiCase
 
 LED_KEY = "dtoverlay=tm1638-led-key"
 PI_4, PI_400, PI_5, ZERO_2 = 0xc03114, 0xc03130, 0xd04170, 0x902120
 
 
+@on_kernels("plain")
 class ConfigCase(PiCase):
     def setUp(self):
         super().setUp()

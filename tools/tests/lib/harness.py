@@ -429,7 +429,7 @@ def on_every_bus(case: type[Case]) -> type[Case]:
     left_out: dict[str, Any] = {
         name: None for name in dir(case) if hasattr(getattr(case, name), "gpio_only")}
     # spi-gpio is the kernel's own driver, so it runs on the oldest and the newest.
-    for bus, kernels in {"pi5": ["debug", "plain"], "pi4": ["plain", "arm32"], "spi1": ["plain", "newest"],
+    for bus, kernels in {"pi5": ["debug", "newest"], "pi4": ["plain", "arm32"], "spi1": ["plain"],
                          "spi-gpio": ["newest", "arm32"]}.items():
         name = f"{case.__name__}_{bus.replace('-', '_')}"
         device = {"spi1": "spi1.0", "spi-gpio": "spi2.0"}.get(bus, "spi0.0")

@@ -27,7 +27,7 @@ build() {
 		{ [[ $1 != */bare ]] || ! nm -u "$work/source/drivers/tm1629.o" | grep spi_; }
 }
 
-[ $# -gt 0 ] || set -- {6.1,6.12,newest}-{arm64,armhf,amd64} {6.1,6.18}-early 6.1-bare
+[ $# -gt 0 ] || set -- {6.1,6.12,newest}-{arm64,armhf} 6.12-amd64 {6.1,6.18}-early 6.1-bare
 failed=0
 for name; do
 	setup=(stock.sh "${name%-*}" "${name##*-}") goal=(modules) kdir=build

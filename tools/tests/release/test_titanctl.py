@@ -7,7 +7,7 @@ import signal
 from harness import TOP, Case
 from person import AtDigits, AtMatrix, regular
 from release.fixtures import HERE
-from titanctl import test_map
+from mapping import test_wiring
 
 CLOCK_MODULE = {**regular(range(4), range(7)), (1, 7): (2, ":")}
 
@@ -66,12 +66,12 @@ class Service(Case):
         self.assertEqual(panel.read("brightness"), "8\n")
 
 
-class SavedAnswers(test_map.MapCase):
+class SavedAnswers(test_wiring.MapCase):
     """1.1/map/ has the files that 1.1 left when it was quit at its last question."""
 
     def resume(self, name, chip, line, board, person=AtDigits):
         saved = (HERE / "1.1/map" / name).read_text()
-        folder = f"{test_map.HOME}/.local/state/titanctl"
+        folder = f"{test_wiring.HOME}/.local/state/titanctl"
         self.sh(f"mkdir -p {folder}")
         self.put(f"{folder}/{name}", saved)
         self.sim(f"attach {chip}")
@@ -85,15 +85,15 @@ class SavedAnswers(test_map.MapCase):
             "dtoverlay=tm1637,clk=27,dio=22,digits=00010203,segments=00010203040506,colon=0107,key9=103"])
 
     def test_common_anode(self):
-        self.resume("map-display-tm1629-1x8-ffff", "tm1629 17 27 22", "tm1629", test_map.ANODE)
+        self.resume("map-display-tm1629-1x8-ffff", "tm1629 17 27 22", "tm1629", test_wiring.ANODE)
         self.assertEqual(self.boot_lines(), [
             "dtoverlay=tm1629,stb=17,clk=27,dio=22,anode,digits=0908010005040302,segments=0200010706050403",
             "dtparam=key17=103"])
 
     def test_irregular_wiring_with_icons(self):
-        self.resume("map-display-tm1628-1x7-3ff", "tm1628 17 27 22", "tm1629,tm1628", test_map.scrambled())
+        self.resume("map-display-tm1628-1x7-3ff", "tm1628 17 27 22", "tm1629,tm1628", test_wiring.scrambled())
         self.boot_source()
-        self.assertEqual(self.shows("12.34"), test_map.NUMBER)
+        self.assertEqual(self.shows("12.34"), test_wiring.NUMBER)
         self.shows("\n")
         self.check_icon("wifi")
         self.check_keys((0, 2, 1, 103))

@@ -3,8 +3,8 @@
 
 import contextlib
 
-from titanctl import test_map as mapping
-from harness import children, compatible, digits, keymap, overlay, spi_overlay, three_wire_node
+from mapping import test_wiring as mapping
+from harness import children, compatible, digits, keymap, on_kernels, overlay, spi_overlay, three_wire_node
 from person import AtMatrix, regular
 from pi import PiCase
 
@@ -214,6 +214,7 @@ No problem found.
             self.assertIn(text, source)
 
 
+@on_kernels("plain")
 class Map(mapping.MapCase):
     def test_the_tm1637_clock(self):
         self.sim("attach tm1637 27 22")

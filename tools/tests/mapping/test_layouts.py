@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """titanctl map on matrices made of 8 x 8 blocks, and on clocks whose colon is to be the point."""
 
-from titanctl import test_map as mapping
+from mapping import test_wiring as mapping
 from person import AtMatrix, regular
 
 CLOCK = {**regular(range(4), range(7)), (1, 7): (2, ":")}

@@ -5,7 +5,7 @@ import re
 import shlex
 
 from harness import TOP, Case, compile_dts
-from core.test_colons import clock
+from text.test_colons import clock
 from core.test_matrix import MatrixCase, pixels
 
 

@@ -6,7 +6,7 @@ import re
 import signal
 import subprocess
 
-from harness import Panel, digits, overlay, three_wire_node
+from harness import Panel, digits, on_kernels, overlay, three_wire_node
 from person import SEVEN, AtDigits, AtMatrix, Person, regular
 from pi import BOOT, CONFIG, CUSTOM, DEBIAN, PiCase
 
@@ -108,6 +108,7 @@ class MapCase(PiCase):
         self.until(self.person.seen, set())
 
 
+@on_kernels("plain", "arm32")
 class Wiring(MapCase):
     def test_common_cathode(self):
         self.begin(CATHODE)

@@ -7,7 +7,7 @@ import random
 import re
 
 from harness import TOP, Case, digits, on_kernels
-from core.boards import BOARDS, CLOCK, DOTS, SIX, XY_CLOCK
+from text.boards import BOARDS, CLOCK, DOTS, SIX, XY_CLOCK
 
 ALIGNS = ("left", "center", "right")
 
