@@ -117,6 +117,7 @@ class LayoutCase(unittest.TestCase):
 class DebianFonts(LayoutCase):
     def test_russian_on_8_rows_avoids_the_fonts_whose_pe_is_a_box_drawing_character(self):
         self.assertEqual(self.rows("text", 32, 8, "Привет"), PRIVET.split())
+        self.assertEqual(self.rows("text", 32, 8, "Пр"), [row[:15] for row in PRIVET.split()])
 
     def test_a_font_in_which_the_text_stands_still_comes_first(self):
         self.assertEqual(self.rows("text", 32, 8, "Größe"), GROESSE.split())
