@@ -4,10 +4,13 @@
 import re
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import harness
 from guest import Guest
 from harness import BUILD, SIM, Panel, children, digits, keymap, overlay, three_wire_node
+from raspi import RaspberryPi
 
 MESSAGE = "/sys/class/leds/display/message"
 SPI = "/sys/bus/spi/devices/spi2.0"
@@ -166,6 +169,21 @@ class Bench(harness.Case):
                  "at most 1.15 x", us <= 1.15 * 512)
         self.row("its CPU time", f"{cpu:.0f} us, {cpu / gpio_cpu:.2f} x that on GPIO",
                  "at most 0.2 x", cpu <= gpio_cpu / 5)
+
+    def measure_spi_bcm2835(self) -> None:
+        config = "dtoverlay=titan-spi0\ndtoverlay=tm1638-led-key-spi,nokeys"
+        self.guest.pause()
+        try:
+            with tempfile.TemporaryDirectory() as folder, RaspberryPi(
+                    Path(folder), config, 0xff, ["-icount", "shift=0,sleep=off"], "maxcpus=1",
+                    [BUILD / "guest/root/bin/measure"]) as pi:
+                pi.wait()
+                pi.sh("echo 0 >display/refresh_ms")
+                eight, one = (int(pi.sh(f"measure cpu {MESSAGE} {' '.join(texts)}")) / 1000
+                              for texts in (ALL_DIGITS, ONE_DIGIT))
+        finally:
+            self.guest.resume()
+        self.row("CPU time on spi-bcm2835", f"{eight:.1f} us for eight digits, {one:.1f} us for one")
 
     def measure_timing(self) -> None:
         for hz, posted in self.each([(1000000, 0), (1000000, 1), (250000, 0), (250000, 1)]):
