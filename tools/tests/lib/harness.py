@@ -28,7 +28,7 @@ BUSES = {"gpio": (17, 27, 22), "pi5": (8, 11, 9), "pi4": (8, 11, 10), "spi1": (1
          "spi-gpio": (17, 27, 22)}
 
 sys.path.insert(0, str(TOP / "tools/dtparam"))
-import dtparam  # noqa: E402
+import dtparam as dtparam  # noqa: E402
 
 running: Guest | None = None
 virtual: Guest | None = None
