@@ -55,6 +55,7 @@ class Upgrade(Make):
         self.add_kernel(PI4)
 
     def use_real_tools(self):
+        """TITAN_DKMS can name a folder with another version of the dkms package, unpacked."""
         dkms = os.environ.get("TITAN_DKMS") or subprocess.check_output(
             ["bash", "-c", ". tools/tests/qemu/lib.sh; need kmod; guest_packages arm64 dkms"],
             cwd=TOP, text=True).strip()
@@ -132,14 +133,14 @@ all modules:
         look = f'bash {self.dir}/boot 2>&1 | sed "s|$|: $name $*|" >>{self.dir}/seen'
         self.wrap(f"""{look}
             for last; do :; done
-            if [ $name = cp ] && [ ! -d "$last" ] && [ -f "$1" -o "$1" = -f ]; then
+            if [ $name = cp ] && [ ! -d "$last" ]; then
                 case $last in *.ko | *.dtbo* | *.rules*) : >"$last"; {look} ;; esac
             fi""")
         self.make("install")
         seen = (self.dir / "seen").read_text().splitlines()
         self.assertEqual([line for line in seen if line[:4] not in ("old:", "new:")], [])
         self.assertEqual((seen[0][:3], seen[-1][:3]), ("old", "new"))
-        self.assertTrue(any("cp -f" in line and "updates/dkms/tm1637.ko" in line for line in seen))
+        self.assertTrue(any(": cp " in line and "updates/dkms/tm1637.ko" in line for line in seen))
         self.assert_upgraded(version)
 
     def test_interrupted_at_any_step(self):
