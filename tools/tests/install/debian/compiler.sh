@@ -1,20 +1,18 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# The guest's gcc. Emulated, it would need minutes for the drivers. run.sh has compiled the same
-# source for the same kernel with the same compiler, so all objects but panel.o are copied.
+# The guest's gcc. Emulated, it would need many minutes, so it copies the objects that run.sh has
+# compiled from the same source with the same headers. It does compile drivers/panel.c.
 
 for argument; do
 	[ "${previous:-}" != -o ] || output=$argument
 	previous=$argument
 done
-object=/srv/test/objects/${PWD##*/linux-headers-}/drivers/${output##*/drivers/}
-case $output in
+case $PWD:$output in
 */drivers/panel.o | *.mod.o) ;;
-*/drivers/*.o)
-	if [ -e "$object" ]; then
-		echo "$output: $previous" >"${output%/*}/.${output##*/}.d"
-		exec cp "$object" "$output"
-	fi
-	;;
+*/titanctl:*.o) object=/srv/test/objects/titanctl/$output ;;
+*/drivers/*.o) object=/srv/test/objects/${PWD##*/linux-headers-}/drivers/${output##*/drivers/} ;;
 esac
-exec ccache "/usr/bin/${0##*/}" "$@"
+[ -e "${object:-}" ] || exec ccache "/usr/bin/${0##*/}" "$@"
+# kbuild wants a list of dependencies.
+[ "${PWD##*/}" = titanctl ] || echo "$output: $previous" >"${output%/*}/.${output##*/}.d"
+exec cp "$object" "$output"

@@ -15,7 +15,7 @@ clone() {
 }
 
 package() {
-	as_pi 'cd titan-auxdisplay; DEB_BUILD_OPTIONS=noopt make deb; sudo apt-get -y install ./*.deb'
+	dpkg -i /srv/test/*.deb
 }
 
 printf '%s\n' MODULES=list BUSYBOX=n COMPRESS=zstd COMPRESSLEVEL=1 RESUME=none FSTYPE=ext4 \

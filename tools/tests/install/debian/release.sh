@@ -14,10 +14,17 @@ debian=$1 series=$2 kdir=$3 commit=$4 method=$5
 dir=$debian/release
 log=$dir/log
 
-# The release is not under test, so its modules are compiled here, where that is quick.
-build_modules() {
+# The release is not under test, so its modules and its package are built here, where that is quick.
+build() {
+	unset MAKEFLAGS
 	git clone -q "$dir/files/titan-auxdisplay.git" "$dir/source"
-	MAKEFLAGS='' make -s -C "$dir/source" -j"$(nproc)" KDIR="$kdir" KCFLAGS=-g0 modules >&2
+	if [ "$method" = package ]; then
+		need build-essential debhelper dh-dkms
+		(cd "$dir/source" && CC=$(cross_prefix arm64)gcc DEB_BUILD_OPTIONS=noopt \
+			dpkg-buildpackage -aarm64 -b -d --no-sign) &>"$log" || die "that failed: $(tail "$log")"
+		cp "$dir"/titan-auxdisplay_*.deb "$dir/files"
+	fi
+	make -s -C "$dir/source" -j"$(nproc)" KDIR="$kdir" KCFLAGS=-g0 modules >&2
 	cp "$dir"/source/drivers/*.ko "$dir/files"
 	rm -rf "$dir/source"
 }
@@ -34,7 +41,7 @@ if [ "$(cat "$dir/recipe" 2>/dev/null)" != "$recipe" ]; then
 	cp "$here/release-guest.sh" "$dir/files"
 	git init -q --bare -b main "$dir/files/titan-auxdisplay.git"
 	git -C "$here" push -q "$dir/files/titan-auxdisplay.git" "$commit:refs/heads/main"
-	build_modules
+	build
 	cp --sparse=always "$debian/disk" "$dir/disk"
 	session "$debian/$series" "$dir/disk" "$dir/files" "release-guest.sh $method" >&2
 	echo "$recipe" >"$dir/recipe"

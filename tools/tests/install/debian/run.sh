@@ -16,6 +16,7 @@ qemu_dir=$top/tools/tests/qemu
 # shellcheck source=tools/tests/install/debian/vm.sh
 . "$here/vm.sh"
 PATH=$PATH:/usr/sbin
+unset MAKEFLAGS MAKELEVEL
 
 # kdir SUITE SERIES: headers on this machine for that kernel of the guest.
 kdir() {
@@ -36,12 +37,25 @@ build() {
 	"$qemu_dir/build.sh" "$kdir" KCFLAGS=-g0
 }
 
+# compile_titanctl SUITE: against that suite's headers. The guest compiles main.c and the files that
+# depend on what it has installed, and links.
+compile_titanctl() {
+	local include=$debian/libc/usr/include copy=$dir/test/objects/titanctl
+
+	[ -d "$include" ] || unpack "$1" arm64 "$debian/libc" libc6-dev linux-libc-dev
+	cp -r "$top/tools/titanctl" "$copy"
+	make -s -C "$copy" clean
+	(cd "$copy" && grep -rLE --include='*.c' '^#if|<(png|zlib)\.h>|VERSION') | sed 's/c$/o/' |
+		xargs make -s -C "$copy" CC="$(cross_prefix arm64)gcc" CFLAGS=-O0 DRIVERS="$top/drivers" \
+			CPPFLAGS="-isystem $include -isystem $include/aarch64-linux-gnu"
+}
+
 # pack SUITE SERIES...: add the repository to the guest's /srv/test, and for each kernel the
 # simulator and compiler.sh's objects.
 pack() {
 	local series built release
 
-	git -C "$top" diff --quiet HEAD -- drivers || die "commit the changes in drivers/ first"
+	git -C "$top" diff --quiet HEAD -- drivers tools/titanctl || die "commit your changes first"
 	git init -q --bare -b main "$dir/test/titan-auxdisplay.git"
 	git -C "$top" push -q "$dir/test/titan-auxdisplay.git" HEAD:refs/heads/main
 	for series in "${@:2}"; do
@@ -51,6 +65,7 @@ pack() {
 		mkdir -p "$dir/test/objects/$release"
 		(cd "$built" && find drivers -name '*.o' -exec cp --parents -t "$dir/test/objects/$release" {} +)
 	done
+	compile_titanctl "$1"
 }
 
 # firmware OVERLAYS CONFIG: as a Pi's does, apply the overlays that the lines in CONFIG name.
