@@ -21,6 +21,7 @@ build() {
 	if [ "$method" = package ]; then
 		need build-essential debhelper dh-dkms
 		(cd "$dir/source" && CC=$(cross_prefix arm64)gcc DEB_BUILD_OPTIONS=noopt \
+			LD_LIBRARY_PATH=/usr/aarch64-linux-gnu/lib \
 			dpkg-buildpackage -aarm64 -b -d --no-sign) &>"$log" || die "that failed: $(tail "$log")"
 		cp "$dir"/titan-auxdisplay_*.deb "$dir/files"
 	fi
