@@ -15,7 +15,8 @@ add_old_panels() {
 }
 
 add_new_panels() {
-	printf 'dtoverlay=%s\n' tm1637,clk=23,dio=24,label=hall-clock tm1650,sda=25,scl=26,label=box,key1=164 >>$CONFIG
+	printf 'dtoverlay=%s\n' tm1637,clk=23,dio=24,label=hall-clock tm1650,sda=25,scl=26,label=box,key1=164 \
+		tm1680,strap=0,com16,label=tall >>$CONFIG
 	same "$(find /etc/systemd -name 'titan-clock*')" ""
 	as_pi "sudo systemctl enable $CLOCK" 2>&1 | grep 'non-existent unit'
 	echo OPTIONS=--12h >>/etc/default/titan-clock
@@ -26,11 +27,12 @@ plug_in() {
 	local chip path
 
 	insmod "/srv/test/sim-$(uname -r).ko"
-	for chip in 'tm1638 17 27 22' 'tm1680 2 3 2' 'tm1628 5 6 13' 'tm1637 23 24' 'tm1650 25 26'; do
+	for chip in 'tm1638 17 27 22' 'tm1680 2 3 2' 'tm1628 5 6 13' 'tm1637 23 24' 'tm1650 25 26' \
+		'tm1680 2 3 0'; do
 		echo "attach $chip" >$SIM/control
 	done
 	udevadm trigger --action=add
-	for path in /dev/titan/{display/keys,Bob_s_sign/fb} /sys/class/leds/{mine,hall-clock,box}; do
+	for path in /dev/titan/{display/keys,Bob_s_sign/fb,tall/fb} /sys/class/leds/{mine,hall-clock,box}; do
 		soon test -e "$path"
 	done
 	udevadm settle
@@ -119,6 +121,7 @@ use_clock() {
 	soon clock_is active
 	soon reads 3 date +%-I%M
 	date -s '-3 hours'
+	systemctl is-active "$(systemd-escape --path --suffix=device "/sys/class/leds/$SIGN")"
 	ok "the unit stops and starts with its panel"
 
 	device=$(basename "$(realpath /sys/class/leds/hall-clock/device)")
@@ -154,18 +157,15 @@ kill_clock_at_night() {
 
 # The driver's own font leaves the top rows of the matrix dark.
 top_is_lit() {
-	head -n 3 "/sys/class/leds/$SIGN/pixels" | grep '#'
+	head -n 3 /sys/class/leds/tall/pixels | grep '#'
 }
 
 use_matrix_clock() {
-	local unit
-
-	unit=titan-clock@$(systemd-escape "$SIGN")
-	as_pi "echo >\"/sys/class/leds/$SIGN/message\""
+	as_pi 'echo 1234 >/sys/class/leds/tall/message'
 	fails top_is_lit
-	systemctl start "$unit"
+	systemctl start titan-clock@tall
 	soon top_is_lit
-	systemctl stop "$unit"
+	systemctl stop titan-clock@tall
 	ok "from its sandbox the clock draws on the matrix's framebuffer"
 }
 
