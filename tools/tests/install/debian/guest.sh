@@ -61,9 +61,22 @@ upgrade_clone() {
 	add_new_panels
 }
 
+# with_make RULE COMMAND...: DKMS has that rule in place of kbuild, which takes minutes here.
+with_make() {
+	printf 'MAKE[0]="%s"\nCLEAN=true\n' "$1" >/etc/dkms/titan-auxdisplay.conf
+	"${@:2}"
+	rm /etc/dkms/titan-auxdisplay.conf
+}
+
+# Each guest's upgrade runs kbuild. After that, DKMS takes the modules that run.sh has built.
+with_ready_modules() {
+	# shellcheck disable=SC2016 # DKMS expands it
+	with_make 'cp /srv/test/objects/$kernelver/drivers/*.ko drivers' "$@"
+}
+
 load_from_clone() {
 	modprobe -r matrix-keymap
-	as_pi 'make load'
+	as_pi "cp /srv/test/objects/$(uname -r)/drivers/*.ko drivers; make -o modules load"
 	same "$(loaded)" "$MODULES"
 	echo 56.78 >/sys/class/leds/display/message
 	shows 0 6d,fd,7,7f,0,0,0,0
@@ -87,10 +100,10 @@ use_and_uninstall() {
 
 	load_from_clone
 	dpkg --purge dkms device-tree-compiler linux-headers-{arm64,"$(uname -r)"}
-	as_pi 'sudo make install'
+	with_ready_modules as_pi 'sudo make install'
 	is_built
 	light_up 1.1 86,6,0,0,0,0,0,0
-	ok "a first make install gets the tools and headers, and DKMS builds the modules"
+	ok "a first make install gets the tools and headers, and installs the modules"
 }
 
 # A hook with the name and the effect of Armbian's.
@@ -101,12 +114,13 @@ update_kernel() {
 	chmod +x $hook
 	cp /boot/firmware/overlays/mine.dtbo /etc/titan-auxdisplay/overlays
 	touch /boot/firmware/overlays/lost.dtbo
-	apt-get -y --no-install-recommends install "$(apt-cache pkgnames linux-headers-6.12 | grep 'arm64$')"
+	with_ready_modules apt-get -y --no-install-recommends install \
+		"$(apt-cache pkgnames linux-headers-6.12 | grep 'arm64$')"
 	rm $hook
 	[[ $(dkms status) = *", 6.12."*": installed"* ]]
 	[ ! -e /boot/firmware/overlays/lost.dtbo ]
 	cmp /{boot/firmware,etc/titan-auxdisplay}/overlays/mine.dtbo
-	ok "for a new kernel DKMS builds the modules, and the hook puts the overlays back"
+	ok "for a new kernel DKMS installs the modules, and the hook puts the overlays back"
 }
 
 upgrade_package_and_kernel() {
@@ -120,11 +134,7 @@ upgrade_package_and_kernel() {
 }
 
 fail_an_upgrade() {
-	local override=/etc/dkms/titan-auxdisplay.conf
-
-	printf '%s\n' 'MAKE[0]=false' CLEAN=true >$override
-	fails dpkg -i "$CLONE/titan-auxdisplay_$(version)_arm64.deb"
-	rm $override
+	with_make false fails dpkg -i "$CLONE/titan-auxdisplay_$(version)_arm64.deb"
 	[[ $(dkms status) != *installed* ]]
 	as_pi 'make unload'
 	light_up 2.2 db,5b,0,0,0,0,0,0
@@ -142,7 +152,7 @@ use_and_purge() {
 	ok "purging the package leaves nothing behind"
 
 	as_pi 'make unload'
-	as_pi "sudo apt-get -y install ./titan-auxdisplay_$(version)_arm64.deb"
+	with_ready_modules as_pi "sudo apt-get -y install ./titan-auxdisplay_$(version)_arm64.deb"
 	is_built
 	[ -e /boot/firmware/overlays/tm1637.dtbo ]
 	light_up 1.1 86,6,0,0,0,0,0,0

@@ -51,7 +51,7 @@ compile_titanctl() {
 }
 
 # pack SUITE SERIES...: add the repository to the guest's /srv/test, and for each kernel the
-# simulator and compiler.sh's objects.
+# simulator, the modules and compiler.sh's objects.
 pack() {
 	local series built release
 
@@ -63,7 +63,7 @@ pack() {
 		release=$(cat "$debian/$series/release")
 		cp "$built/tools/tests/sim/titan-sim.ko" "$dir/test/sim-$release.ko"
 		mkdir -p "$dir/test/objects/$release"
-		(cd "$built" && find drivers -name '*.o' -exec cp --parents -t "$dir/test/objects/$release" {} +)
+		(cd "$built" && find drivers -name '*.*o' -exec cp --parents -t "$dir/test/objects/$release" {} +)
 	done
 	compile_titanctl "$1"
 }
