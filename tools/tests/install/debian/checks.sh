@@ -42,11 +42,15 @@ in_initramfs() {
 	lsinitramfs "/boot/initrd.img-$(uname -r)" | grep -c titan-core || true
 }
 
+is_installed() {
+	same "$(dkms status)" "titan-auxdisplay/$(version), $(uname -r), aarch64: installed"
+}
+
 # DKMS has this version and no other, and each module is there for the running kernel.
 is_built() {
 	local module
 
-	same "$(dkms status)" "titan-auxdisplay/$(version), $(uname -r), aarch64: installed"
+	is_installed
 	same "$(echo /usr/src/titan-*)" "/usr/src/titan-auxdisplay-$(version)"
 	diff -r -x Kconfig -x '*.*o' -x '.*' -x '*.mod*' -x '*.order' {$CLONE,/usr/src/titan-*}/drivers
 	same "$(find /usr/lib/modules /etc -maxdepth 2 -name titan-previous -o -path '/etc/depmod.d/*')" ""

@@ -51,7 +51,7 @@ with_full_boot_partition() {
 upgrade_clone() {
 	pull
 	with_full_boot_partition 'sudo make install'
-	is_built
+	is_installed
 	ok "with a full boot partition make install fails, and every old overlay is still there"
 
 	as_pi 'sudo make install'
