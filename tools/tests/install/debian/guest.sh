@@ -63,6 +63,7 @@ upgrade_clone() {
 
 # with_make RULE COMMAND...: DKMS has that rule in place of kbuild, which takes minutes here.
 with_make() {
+	mkdir -p /etc/dkms
 	printf 'MAKE[0]="%s"\nCLEAN=true\n' "$1" >/etc/dkms/titan-auxdisplay.conf
 	"${@:2}"
 	rm /etc/dkms/titan-auxdisplay.conf
