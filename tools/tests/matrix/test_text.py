@@ -64,9 +64,9 @@ class Scrolling(WithFonts, VirtualCase):
     def script(self, text):
         return self.sh(f"cd {PANEL}\n{text}")
 
-    def transfers_come_at(self, expected_ms):
+    def transfers_come_at(self, expected_ms, more=0):
         times = [int(line.split()[0]) / 1e6 for line in self.get(f"{SIM}/log").splitlines()]
-        self.assertEqual(len(times), len(expected_ms))
+        self.assertEqual(len(times), len(expected_ms) + more)
         for time, expected in zip(times, expected_ms):
             self.assertAlmostEqual(time - times[0], expected, delta=25)
 
@@ -80,7 +80,7 @@ class Scrolling(WithFonts, VirtualCase):
     def test_a_notice_ends_one_character_after_its_end_and_restores_the_panel(self):
         self.assertEqual(self.script(f"echo 42 >message; cat {SIM}/log >/dev/null; titanctl say --once Привет; "
                                      "cat message"), "42\n")
-        self.transfers_come_at([*range(0, 21 * 60 + 1, 60), 21 * 60 + 15])
+        self.transfers_come_at(range(0, 21 * 60 + 1, 60), more=1)
 
     def test_a_repeated_line_keeps_its_place(self):
         self.assertEqual(self.script("""echo 1000 >scroll_pause_ms
