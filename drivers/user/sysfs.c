@@ -301,12 +301,6 @@ static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(blink);
 
-static ssize_t point_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%d\n", to_content(dev)->wiring->colon_is_point);
-}
-static DEVICE_ATTR_RO(point);
-
 /* The grid that a word of the frame file stands for. */
 static unsigned int titan_word_grid(const struct titan_chips *chips, unsigned int word)
 {
@@ -450,7 +444,6 @@ static struct attribute *titan_attrs[] = {
 	&dev_attr_segments.attr,
 	&dev_attr_segments_mask.attr,
 	&dev_attr_blink.attr,
-	&dev_attr_point.attr,
 	&dev_attr_frame.attr,
 	&dev_attr_frame_mask.attr,
 	&dev_attr_pixels.attr,
@@ -474,7 +467,7 @@ static umode_t titan_attr_is_visible(struct kobject *kobj, struct attribute *att
 	else if (attr == &dev_attr_map_seg14.attr)
 		visible = wiring->num_segments == 14;
 	else if (attr == &dev_attr_segments.attr || attr == &dev_attr_segments_mask.attr ||
-		 attr == &dev_attr_blink.attr || attr == &dev_attr_point.attr)
+		 attr == &dev_attr_blink.attr)
 		visible = wiring->num_digits;
 	else if (attr == &dev_attr_pixels.attr)
 		visible = wiring->matrix.width;

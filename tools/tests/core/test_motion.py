@@ -217,7 +217,7 @@ class Blink(Recorded):
 
     def test_a_matrix_has_no_such_files(self):
         self.matrix()
-        self.assertEqual([name for name in ("blink", "segments_mask", "point") if self.display.has(name)], [])
+        self.assertEqual([name for name in ("blink", "segments_mask") if self.display.has(name)], [])
 
 
 class Lifecycle(Recorded):

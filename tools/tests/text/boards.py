@@ -48,8 +48,8 @@ TM1637, TM1650, TM1638 = "tm1637 27 22", "tm1650 22 27", "tm1638 17 27 22"
 CLOCK = Board(TM1637, row(range(4), " :  "))
 DOTS = Board(TM1637, row(range(4), "...."))
 SIX = Board(TM1637, row([2, 1, 0, 5, 4, 3], "......"))
-XY_CLOCK = Board(TM1650, [Digit(digit.bars, marks) for digit, marks in zip(
-    row(range(4), "    "), [{}, {":": [(2, 7), (3, 7)]}, {".": [(1, 7)]}, {".": [(0, 7)]}])])
+XY_MARKS: list[dict[str, list[tuple[int, int]]]] = [{}, {":": [(2, 7), (3, 7)]}, {".": [(1, 7)]}, {".": [(0, 7)]}]
+XY_CLOCK = Board(TM1650, [Digit(digit.bars, marks) for digit, marks in zip(row(range(4), "    "), XY_MARKS)])
 # By the line that the manual gives for each
 BOARDS = {
     "tm1637": CLOCK,

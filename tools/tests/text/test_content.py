@@ -207,6 +207,6 @@ class Raw(TextCase):
     def test_an_unknown_panel_has_only_a_frame(self):
         panel = self.three_wire("tm1638", "")
         names = ["message", "scroll_step_ms", "num_chars", "align", "segments", "map_seg7",
-                 "message_fits", "scroll_pause_ms", "scroll_rounds", "segments_mask", "blink", "point",
+                 "message_fits", "scroll_pause_ms", "scroll_rounds", "segments_mask", "blink",
                  "pixels", "frame", "refresh_ms", "brightness"]
         self.assertEqual([name for name in names if panel.has(name)], names[-3:])

@@ -47,8 +47,7 @@ class Upright(OnBoard):
                        ("21.5°", "[21:5°]"), ("-1.25", "[-1:25]"), (" 5.5°", "[ 5:5°]"),
                        ("12.34 ", "[12:34]"), ("-12.5", "[-12_]>"), ("101.3", "[101_]>"),
                        ("1.234", "[1_23]>"), ("CC.CC", "[CC_C]>"), ("12. 3", "[12_ ]>"))
-            self.assertEqual([self.display.read(name) for name in ("segments_mask", "point")],
-                             ["7f 17f 7f 7f\n", "0\n"])
+            self.assertEqual(self.display.read("segments_mask"), "7f 17f 7f 7f\n")
 
     def test_point(self):
         for line in self.each(["tm1637,point", "tm1637,dots,colon=0107,point"]):
@@ -58,8 +57,7 @@ class Upright(OnBoard):
                 self.shows(("5.5°", "[ 5:5°]"), ("9.65", "[ 9:65]"), ("21.5", "[21:5 ]"), ("0,5", "[ 0:5 ]"),
                            ("-12.5", "[-12_]>"), ("12.345", "[12_3]>"), ("9:05", "[ 9:05]"),
                            ("12 34", "[1234]"), ("123.", "[123_]"))
-            self.assertEqual([self.display.read(name) for name in ("segments_mask", "point")],
-                             ["7f 17f 7f 7f\n", "1\n"])
+            self.assertEqual(self.display.read("segments_mask"), "7f 17f 7f 7f\n")
 
     def test_the_manuals_table(self):
         section = (TOP / "Documentation/text.md").read_text().split("### Numbers")[1].split("###")[0]
