@@ -144,7 +144,7 @@ class Wiring(Case):
         dot, colon, neither = [6, 0xdb, 0x4f, 0x66], [6, 0x15b, 0x4f, 0x66], [6, 0x5b, 0x4f, 0x66]
         for line, words, keys in self.each([
                 ("tm1637,dots,clk=5", dot, 16), ("tm1637,six", dot + [0] * 2, 16),
-                ("tm1637,tm1651", neither, 7), ("tm1640", dot + [0] * 12, 0),
+                ("tm1637,point", colon, 16), ("tm1637,tm1651", neither, 7), ("tm1640", dot + [0] * 12, 0),
                 ("tm1650,segments=0507020304060100,colon=0100", colon, 28), ("tm1650,fd655", neither, 0),
                 ("tm1638-qyf", dot + [0] * 4, 16), ("tm1638-lkm,stb2=4", dot + [0] * 12, 16),
                 ("tm1638-led-key-spi,cs=1", dot + [0] * 4, 8), ("tm1629", dot + [0] * 4, 32),
@@ -165,7 +165,9 @@ class Wiring(Case):
 
     def test_matrices(self):
         for line in self.each(["tm1680", "tm1680,addr=0x72,com16,width=16,height=16,swapxy,flipx",
-                               "tm1680-gpio,strap=0,strap2=1,flipx", "tm1640,width=8,height=8,flipy"]):
+                               "tm1680-gpio,strap=0,strap2=1,flipx", "tm1640,width=8,height=8,flipy",
+                               "tm1640,width=16,height=8,swapxy,rotate_blocks=90",
+                               "tm1680,rotate_blocks=270,flipx"]):
             board = self.board(line)
             self.panel().write("scroll_step_ms", "0")
             self.panel().write("message", "F1234567890")
