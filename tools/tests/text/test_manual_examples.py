@@ -4,9 +4,9 @@
 import re
 import shlex
 
-from harness import TOP, Case, compile_dts
-from text.test_colons import clock
+from harness import TOP, Case, compile_dts, play
 from core.test_matrix import MatrixCase, pixels
+from text.test_colons import clock
 
 
 def blocks(page, language):
@@ -18,7 +18,19 @@ def block(page, containing):
     return text
 
 
-class Recipes(Case):
+class InBash:
+    """Bash is the shell that users have, and it splits its output into other writes than busybox."""
+
+    def sh(self, command):
+        return super().sh(f"exec bash -c {shlex.quote(command)}")
+
+    def spawn(self, command):
+        return super().spawn(f"exec bash -c {shlex.quote(command)}")
+
+
+class Recipes(InBash, Case):
+    """Those that need no other program. install/debian/recipes.py runs all, on Debian."""
+
     def setUp(self):
         super().setUp()
         self.attach("tm1638")
@@ -32,29 +44,28 @@ class Recipes(Case):
         self.sh(block("README.md", "echo 12:34"))
         self.assertEqual(self.lit()[:4], [0x06, 0xdb, 0x4f, 0x66])
 
-    def test_clock(self):
-        self.sh("date -s '2030-01-01 12:34:00'")
-        self.spawn(self.recipe("titanctl clock"))
-        self.until(lambda: self.lit()[:4], [0x06, 0xdb, 0x4f, 0xe6])
-
-    def test_temperature(self):
-        self.put("/tmp/temp", "48312\n")
+    def test_a_reading_below_zero(self):
+        self.put("/tmp/temp", "-3500\n")
         self.spawn(self.recipe("thermal").replace("/sys/class/thermal/thermal_zone0", "/tmp"))
-        self.until(self.lit, [0, 0, 0, 0x66, 0xff, 0x4f, 0x63, 0x39])
+        self.until(self.lit, [0, 0, 0, 0x40, 0xcf, 0x6d, 0x63, 0x39])
+
+    def test_level_bar(self):
+        self.sh(self.recipe("bar()"))
+        self.until(self.lit, [0x100] * 5 + [0] * 3)
 
     def test_trigger(self):
         self.sh(self.recipe("heartbeat"))
         for word in (0x100, 0, 0x100):
-            self.until(lambda: self.lit()[0], word)
+            self.until(lambda: self.lit()[7], word)
 
-    def test_key(self):
-        self.spawn(self.recipe("titanctl keys"))
+    def test_timer_on_eight_digits(self):
+        self.sh("ln -sfn /proc/self/fd /dev/fd")
+        self.spawn(self.recipe("paused"))
+        self.until(lambda: self.lit()[:2], [0, 0xe6])
         self.sent()
         self.until(lambda: any(data.startswith("42") for data in self.sent()))
-        for ks, lit in [(1, 0x06), (5, 0x4f)]:
-            self.press(k=3, ks=ks)
-            self.until(lambda: self.lit()[4], lit)
-            self.release(k=3, ks=ks)
+        self.sh(play((500, "3.3"), (100, "")))
+        self.until(lambda: self.panel().read("blink"), "ff ff ff ff ff ff ff ff\n")
 
 
 class Pictures(MatrixCase):
@@ -89,20 +100,6 @@ class Clock(Case):
         for command, colon in zip(commands, (0x10, 0), strict=True):
             self.sh(f"{command} -d '2030-01-01 09:05:00' > /sys/class/leds/display/message")
             self.assertEqual(self.lit(), [0, 0x6f, 0x3f, 0x6d, 0, 0, colon, 0])
-
-
-class InBash:
-    """Bash is the shell that users have, and it splits its output into other writes than busybox."""
-
-    def sh(self, command):
-        return super().sh(f"exec bash -c {shlex.quote(command)}")
-
-    def spawn(self, command):
-        return super().spawn(f"exec bash -c {shlex.quote(command)}")
-
-
-class RecipesInBash(InBash, Recipes):
-    pass
 
 
 class PicturesInBash(InBash, Pictures):

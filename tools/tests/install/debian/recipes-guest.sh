@@ -8,7 +8,6 @@ exec </dev/null &>/dev/console
 cp -r /srv/test/root/{etc,usr} /
 depmod
 systemd-tmpfiles --create titan-auxdisplay.conf
-systemctl daemon-reload
 udevadm control --reload
 insmod /srv/test/titan-sim.ko
 python3 -u /srv/test/recipes.py

@@ -120,18 +120,20 @@ package() {
 }
 
 recipes() {
-	local built root=$dir/test/root
+	local built mpd root=$dir/test/root
 
 	debian=$("$here/root.sh" trixie)
+	mpd=$("$here/mpd.sh")
 	built=$(build trixie 6.12)
 	CC=$(cross_prefix arm64)gcc "$top/tools/install/stage.sh" "$root" /usr/local /etc/udev/rules.d /usr/local/lib
 	install -Dm644 "$root/usr/share/titan-auxdisplay/titan-clock.default" "$root/etc/default/titan-clock"
 	install -Dm644 -t "$root/usr/lib/modules/$(cat "$debian/6.12/release")/updates" "$built"/drivers/*.ko
-	cp "$built/tools/tests/sim/titan-sim.ko" "$dir/test"
+	cp "$built/tools/tests/sim/titan-sim.ko" "$top/tools/tests/lib/user.py" "$dir/test"
 	install -Dm644 -t "$dir/test/manual" "$top"/README.md "$top"/Documentation/*.md
 	firmware "$root/usr/share/titan-auxdisplay/overlays" "$here/recipes.txt"
 	cp --sparse=always "$debian/disk" "$dir/disk"
-	session "$debian/6.12" "$dir/disk" "$dir/test" "recipes-guest.sh recipes" -dtb "$dir/dtb"
+	session "$debian/6.12" "$dir/disk" "$dir/test" "recipes-guest.sh recipes" -dtb "$dir/dtb" \
+		-drive "file=$mpd,format=raw,if=virtio,readonly=on"
 }
 
 lintian() {

@@ -21,6 +21,8 @@ session() {
 
 	run="systemd.run=\"mkdir -p /srv/test\" $run systemd.mask=systemd-udev-trigger.service"
 	run+=" systemd.run_success_action=poweroff systemd.run_failure_action=poweroff"
+	# On a busy host, systemd would give up on its own services.
+	run+=" systemd.default_timeout_start_sec=1800 systemd.service_watchdogs=0"
 	say "booting for ${4#* }"
 	tar --owner=0 --group=0 -cf "$3.tar" -C "$3" .
 	# shellcheck disable=SC2154 # the caller's
