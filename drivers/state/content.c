@@ -26,6 +26,14 @@ static void titan_notify(struct kernfs_node *file)
 		sysfs_notify_dirent(file);
 }
 
+/* kernfs_notify() always wakes a worker. Only who has read since the last one can be waiting. */
+static void titan_notify_message(struct titan_content *content)
+{
+	if (content->message_read)
+		titan_notify(content->message_file);
+	content->message_read = false;
+}
+
 static void titan_redraw(struct titan_content *content)
 {
 	struct titan_frame frame;
@@ -161,7 +169,7 @@ int titan_content_set_text(struct titan_content *content, const char *bytes, siz
 	titan_redraw(content);
 	if (!continues)
 		titan_restart_step(content);
-	titan_notify(content->message_file);
+	titan_notify_message(content);
 	titan_commit_unlock(content);
 	kfree(text);
 
@@ -194,7 +202,7 @@ void titan_content_set_frame(struct titan_content *content, const struct titan_f
 	content->text = NULL;
 	content->overflows = false;
 	titan_picture_set_content(content->link->picture, frame, erasable);
-	titan_notify(content->message_file);
+	titan_notify_message(content);
 	titan_commit_unlock(content);
 }
 

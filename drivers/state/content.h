@@ -45,6 +45,7 @@ struct titan_blink {
  * @rounds: the value of the scroll_rounds file
  * @blink: blinking state
  * @message_file: to notify when the content is set, or NULL
+ * @message_read: that file has been read since it was last notified
  * @rounds_file: to notify when @rounds changes, or NULL
  */
 struct titan_content {
@@ -63,6 +64,7 @@ struct titan_content {
 	s64 rounds;
 	struct titan_blink blink;
 	struct kernfs_node *message_file;
+	bool message_read;
 	struct kernfs_node *rounds_file;
 };
 

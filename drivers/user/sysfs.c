@@ -61,6 +61,7 @@ static ssize_t message_show(struct device *dev, struct device_attribute *attr, c
 	ssize_t len = 0;
 
 	mutex_lock(&content->lock);
+	content->message_read = true;
 	if (content->text)
 		len = sysfs_emit(buf, "%.*s", content->text->size, content->text->written);
 	mutex_unlock(&content->lock);
