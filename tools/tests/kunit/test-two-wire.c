@@ -165,6 +165,12 @@ static void a_slow_board_sleeps(struct kunit *test)
 	start((struct rig_setup){}, (struct wires){ SLOW_NS, SLOW_NS });
 	works(test);
 	KUNIT_EXPECT_LT(test, 20 * rig.spun_ns, rig.now - NSEC_PER_SEC);
+
+	/* Few rises are polled for, but one that never comes is, for a millisecond. */
+	sim_set_rise(&rig.board, RIG_CLK, SIM_NEVER);
+	rig.spun_ns = 0;
+	KUNIT_EXPECT_EQ(test, write_digits(), -ETIMEDOUT);
+	KUNIT_EXPECT_LT(test, rig.spun_ns, 100 * NSEC_PER_USEC);
 }
 
 static void a_wire_that_never_rises_is_given_up(struct kunit *test)
