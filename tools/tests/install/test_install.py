@@ -98,7 +98,7 @@ class Make(Sandbox):
         return [name for name in tree(self.root) if (self.root / name).is_file()]
 
     def quick_builds(self):
-        for pattern in ("drivers/**/*.[ch]", "dts/tm16[345][08]*", "dts/*-spi.dts", "tools/titanctl/**/[!m]*.c"):
+        for pattern in ("drivers/**/*.[ch]", "dts/tm16[345][08]*", "dts/*-spi*.dts", "tools/titanctl/**/[!m]*.c"):
             for path in self.top.glob(pattern):
                 path.unlink()
         self.mock_compilers()

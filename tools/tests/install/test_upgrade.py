@@ -133,7 +133,7 @@ all modules:
         look = f'bash {self.dir}/boot 2>&1 | sed "s|$|: $name $*|" >>{self.dir}/seen'
         self.wrap(f"""{look}
             for last; do :; done
-            if [ $name = cp ] && [ ! -d "$last" ]; then
+            if [ $name = cp ] && [ "$1" != -t ] && [ ! -d "$last" ]; then
                 case $last in *.ko | *.dtbo* | *.rules*) : >"$last"; {look} ;; esac
             fi""")
         self.make("install")
