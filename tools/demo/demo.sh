@@ -15,7 +15,7 @@ tm1651) overlay=tm1637,$board ;;
 fd655 | fd6551) overlay=tm1650,$board ;;
 *) overlay=$board ;;
 esac
-overlays=$(basename -s .dts "$here"/../../dts/*.dts)
+overlays=$(basename -s .dts "$here"/../../dts/tm*.dts)
 grep -qxF -- "${overlay%%,*}" <<<"$overlays" ||
 	die "BOARD is an overlay and its parameters, such as tm1637,dots. There is no overlay" \
 		"'${board%%,*}', only ${overlays//$'\n'/ }"

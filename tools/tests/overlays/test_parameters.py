@@ -295,7 +295,7 @@ class Overlays(Case):
             (["tm1620 17 27 22"], "0.00", [0, 0, 0xfd, 0x7d, 0x7d, 0]),
             (["tm1680 2 3 0"], "F", [0x7f << 4, 0x09 << 4, 0x09 << 4, 0x10, 0x10] + [0] * 11)]
         manual = (TOP / "Documentation/overlays.md").read_text()
-        lines = re.findall(r"\| `dtoverlay=([\w-]+)(.*)` \|$", manual, re.M)
+        lines = re.findall(r"\| `dtoverlay=([\w-]+)([^`]*)` \|$", manual, re.M)
         for (name, parameters), (chips, text, lit) in self.each(zip(lines, boards, strict=True)):
             panel = self.start(name, parameters, chips)
             panel.write("message" if text else "frame", text or "7f 0 0 0")

@@ -68,7 +68,8 @@ class Wires:
                 strobes[-1].append(int(f"{value:08b}"[::-1], 2))
 
     def read(self):
-        self.samples, self.spi, self.i2c = bytearray(), {CE0: [], CE1: []}, []
+        # A key poll may be under way.
+        self.samples, self.spi, self.i2c = bytearray(), {CE0: [bytearray()], CE1: [bytearray()]}, []
         self.sample()
         for register, value, address, data in EVENT.findall(self.log.read()):
             if register:

@@ -194,6 +194,6 @@ class Property(OnBoard):
                 self.assertGreater(self.check_numbers(line, size // 8), 0, line)
 
     def test_these_are_the_manuals_boards(self):
-        lines = re.findall(r"\| `dtoverlay=(.*)` \|$", (TOP / "Documentation/overlays.md").read_text(), re.M)
+        lines = re.findall(r"\| `dtoverlay=([^`]*)` \|$", (TOP / "Documentation/overlays.md").read_text(), re.M)
         # The battery bar has no digits.
         self.assertEqual(set(lines) - {"tm1637,tm1651,nokeys"}, BOARDS.keys() | MATRICES.keys())
