@@ -32,11 +32,14 @@ static void hold(int number)
 
 static void raise_caught(void)
 {
+	/* Unblocking runs the handlers of pending signals, such as SIGCHLD, which set caught. */
+	int number = caught;
+
 	fflush(stdout);
-	if (caught) {
-		signal(caught, SIG_DFL);
+	if (number) {
+		signal(number, SIG_DFL);
 		sigprocmask(SIG_SETMASK, &while_waiting, NULL);
-		raise(caught);
+		raise(number);
 	}
 }
 
