@@ -180,7 +180,9 @@ class Blink(Recorded):
         self.assertEqual(self.record("echo L.L >message; echo 4000 3fff >blink; record 1200"),
                          [([0x4038, 0x38], 5), ([0x38, 0x08], 5)])
 
+    @on_kernels("plain", "newest")
     def test_the_phase_counts_from_the_write_and_outlasts_new_content(self):
+        """Not with KASAN, where the time that each sleep takes to start shifts the writes."""
         self.board()
         self.assertEqual(self.record("echo 1111 >message; echo 7f 0 0 0 >blink; sleep 0.7; echo 7f 0 0 0 >blink;"
                                      "record 1700 & sleep 0.7; echo 2222 >message; sleep 0.5;"
