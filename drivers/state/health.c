@@ -52,17 +52,12 @@ static void titan_log_fault(struct titan_health *health, unsigned int chip, int 
 		dev_warn(health->dev, "chip %u: bus error %pe\n", chip, ERR_PTR(error));
 }
 
-/* After a quick error, back off only if it repeats and is not just one chip's missing answer. */
-static void titan_back_off(struct titan_health *health, int error, bool stuck, bool repeated,
-			   u64 start)
+static void titan_back_off_stuck(struct titan_health *health, u64 start)
 {
 	u64 now = get_jiffies_64();
 
-	if (stuck)
-		health->backoff_until = now + min_t(u64, TITAN_BACKOFF_FACTOR * (now - start + 1),
-						    TITAN_MAX_BACKOFF);
-	else if (repeated && !titan_no_answer(error))
-		health->backoff_until = now + TITAN_ERROR_BACKOFF;
+	health->backoff_until = now + min_t(u64, TITAN_BACKOFF_FACTOR * (now - start + 1),
+					    TITAN_MAX_BACKOFF);
 }
 
 /* Record an update that began at @start, in jiffies. @failed masks the chips that failed. */
@@ -80,8 +75,10 @@ void titan_health_note_write(struct titan_health *health, unsigned long failed, 
 		health->bus_errors++;
 		for_each_set_bit(chip, &failed, TITAN_MAX_CHIPS)
 			titan_log_fault(health, chip, error);
-		titan_back_off(health, error, titan_bus_stuck(error, start),
-			       failed & health->failing, start);
+		if (titan_bus_stuck(error, start))
+			titan_back_off_stuck(health, start);
+		else if (failed & health->failing && !titan_no_answer(error))
+			health->backoff_until = get_jiffies_64() + TITAN_ERROR_BACKOFF;
 	}
 	health->failing = failed;
 }
@@ -103,7 +100,18 @@ void titan_health_note_read(struct titan_health *health, unsigned int chip, int 
 		titan_health_set_lost(health, chip, error);
 	else
 		health->misses[chip]++;
-	titan_back_off(health, error, stuck, titan_health_lost(health, chip), start);
+
+	/* A controller that cannot read may still write. */
+	if (stuck)
+		titan_back_off_stuck(health, start);
+	else if (titan_health_lost(health, chip) && !titan_no_answer(error))
+		health->no_reads_until = get_jiffies_64() + TITAN_ERROR_BACKOFF;
+}
+
+bool titan_health_may_read(const struct titan_health *health)
+{
+	return time_after_eq64(get_jiffies_64(),
+			       max(health->backoff_until, health->no_reads_until));
 }
 
 /* The chip counts as lost until it answers again. */

@@ -15,6 +15,7 @@
  * @logged: mask of the chips whose current fault has been logged
  * @misses: each chip's failed key reads in a row, until it counts as lost
  * @backoff_until: in jiffies: only a user's own request may try the bus before then
+ * @no_reads_until: the same for key reads alone
  * @bus_errors: failed updates and key reads
  */
 struct titan_health {
@@ -24,6 +25,7 @@ struct titan_health {
 	unsigned long logged;
 	u8 misses[TITAN_MAX_CHIPS];
 	u64 backoff_until;
+	u64 no_reads_until;
 	unsigned long bus_errors;
 };
 
@@ -31,6 +33,7 @@ void titan_health_init(struct titan_health *health, struct device *dev);
 void titan_health_note_write(struct titan_health *health, unsigned long failed, int error,
 			     u64 start);
 void titan_health_note_read(struct titan_health *health, unsigned int chip, int error, u64 start);
+bool titan_health_may_read(const struct titan_health *health);
 void titan_health_set_lost(struct titan_health *health, unsigned int chip, int error);
 bool titan_health_lost(const struct titan_health *health, unsigned int chip);
 unsigned long titan_backoff_remaining(const struct titan_health *health);

@@ -295,7 +295,7 @@ int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,
 
 	if (link->state != TITAN_RUNNING || time_before64(start, link->keys_valid))
 		return -EBUSY;
-	if (!link->started || titan_backoff_remaining(&link->health))
+	if (!link->started || !titan_health_may_read(&link->health))
 		return -ENXIO;
 
 	ret = link->chips->ops->read_keys(link->chips, chip, wanted, sample);
@@ -315,13 +315,11 @@ int titan_link_read_keys(struct titan_link *link, unsigned int chip, u64 wanted,
 /* Release the bus. Return the time that this scan adds to the shortest period of its poll. */
 s64 titan_link_scan_end(struct titan_link *link)
 {
-	s64 busy_ns = titan_link_charge(link, link->debt_until, link->scan_start);
-
-	link->scan_ns = busy_ns;
+	link->scan_ns = titan_link_charge(link, link->debt_until, link->scan_start);
 	up(&link->bus);
 
 	/* Two fifths of the bus, which leaves a tenth for the display. */
-	return 2 * busy_ns + (busy_ns >> 1);
+	return 5 * link->scan_ns >> 1;
 }
 
 static void titan_link_set_state(struct titan_link *link, enum titan_state state)

@@ -131,19 +131,21 @@ static void titan_keys_wait_debounce(const struct titan_keys *keys, ktime_t take
  */
 static void titan_keys_arm(struct titan_keys *keys, unsigned long delay)
 {
+	s64 rest = keys->next_poll - get_jiffies_64();
 	bool wanted = READ_ONCE(keys->open);
 	unsigned int chip;
 
 	for (chip = 0; chip < keys->link->chips->count; chip++)
 		wanted |= !!keys->chip[chip].down;
 	if (wanted && READ_ONCE(keys->poll_ms))
-		queue_delayed_work(system_freezable_wq, &keys->work, delay);
+		queue_delayed_work(system_freezable_wq, &keys->work, max_t(s64, delay, rest));
 }
 
 static void titan_keys_poll(struct work_struct *work)
 {
 	struct titan_keys *keys = container_of(work, struct titan_keys, work.work);
-	unsigned long pending, ticks, start = jiffies;
+	u64 start = get_jiffies_64();
+	unsigned long pending;
 	s64 period_ns = 0;
 
 	pending = titan_keys_scan(keys, GENMASK(keys->link->chips->count - 1, 0), &period_ns);
@@ -152,9 +154,9 @@ static void titan_keys_poll(struct work_struct *work)
 		titan_keys_scan(keys, pending, &period_ns);
 	}
 
-	/* Timers round up by one jiffy. The wait for the bus counts towards the period. */
-	ticks = max(msecs_to_jiffies(READ_ONCE(keys->poll_ms)), 2UL) - 1;
-	titan_keys_arm(keys, max_t(long, ticks, start + nsecs_to_jiffies(period_ns) - jiffies));
+	/* The wait for the bus counts towards the period. Timers round up by one jiffy. */
+	keys->next_poll = start + nsecs_to_jiffies(period_ns);
+	titan_keys_arm(keys, max(msecs_to_jiffies(READ_ONCE(keys->poll_ms)), 2UL) - 1);
 }
 
 static int titan_keys_open(struct input_dev *input)

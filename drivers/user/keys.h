@@ -20,6 +20,7 @@ struct titan_node_keys;
  * @poll_ms: the time between two polls, 0 for none
  * @open: the input device is open
  * @work: polls. Others change what follows only with this cancelled and @input's mutex held.
+ * @next_poll: in jiffies: the earliest that the bus budget allows, even after an open
  * @chip: each chip's keys
  * @pressed_as: for each scan code that is down, the key code that it had when it went down
  * @rejected_samples: samples that failed or bounced
@@ -31,6 +32,7 @@ struct titan_keys {
 	u32 poll_ms;
 	bool open;
 	struct delayed_work work;
+	u64 next_poll;
 	struct titan_debounce chip[TITAN_MAX_CHIPS];
 	u16 *pressed_as;
 	unsigned long rejected_samples;

@@ -82,6 +82,13 @@ class KeysFirst(BudgetCase):
             self.assertGreater(len({data for _, chip, data in self.transfers()
                                     if chip == 7 and data.startswith("c")}), 3, hz)
 
+    def test_opening_the_keypad_again_and_again_does_not_stop_the_text(self):
+        self.eight_chips(10000)
+        self.sh(f"cd {LED}; {SCROLL}; timeout 10 sh -c 'while :; do usleep 1000 <{EVENT}; done';"
+                f"cat {SIM}/log >/dev/null; sleep 1.5; {STOP}")
+        self.assertGreater(len({data for _, chip, data in self.transfers()
+                                if chip == 7 and data.startswith("c")}), 1)
+
     def test_a_write_does_not_wait_for_the_budget(self):
         # At 1 kHz a repair takes 170 ms, so nothing else in the background may start for as long again.
         self.three_wire("tm1638", digits() + "clock-frequency = <1000>;")
@@ -123,6 +130,15 @@ class Faults(BudgetCase):
                     f"kill $!; {STOP}")
             self.assertIn(len(self.dmesg()), range(1, 50), bus)
             self.assertEqual(self.key_events("/tmp/events"), [(0x100, 1)], bus)
+
+    def test_the_text_scrolls_on_when_only_key_reads_fail(self):
+        self.attach_to("pi4", "tm1638")
+        self.apply(spi_overlay("pi4", "tm1638", FOUR + ONE_KEY))
+        self.quiet(self.panel())
+        self.sh(f"cd {LED}; {SCROLL}; echo fail-spi-reads 1 >{SIM}/control; cat {SIM}/log >/dev/null;"
+                f"sleep 5.2 <{EVENT}; {STOP}")
+        self.assertIn(len(self.dmesg()), range(1, 50))
+        self.assertEqual(sum(data.startswith("c") for _, _, data in self.transfers()), 10)
 
     def test_a_lasting_fault_is_logged_when_the_rate_limit_allows(self):
         self.start("tm1637")

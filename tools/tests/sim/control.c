@@ -220,6 +220,9 @@ static bool sim_command(struct sim_board *board, const char *name, int argc, cha
 		board->posted = n[0];
 	} else if (!strcmp(name, "fail-supply") && count == 1) {
 		sim_host.supply_fails = n[0];
+	} else if (!strcmp(name, "fail-spi-reads") && count == 1) {
+		board->excused = true;
+		sim_host.spi_reads_fail = n[0];
 	} else if (!strcmp(name, "fail") && count == 2) {
 		board->excused = true;
 		/* Pins that cannot be written cannot be parked. */

@@ -20,6 +20,7 @@ struct sim_failure {
 struct sim_host {
 	struct sim_failure failure;
 	bool supply_fails;
+	bool spi_reads_fail;
 	unsigned int slow_us;		/* each call of a GPIO controller that can sleep */
 	unsigned int call_ns;		/* each call of any GPIO controller, spinning */
 	u64 writes, read_backs, reads;

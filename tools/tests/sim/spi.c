@@ -140,7 +140,7 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_device
 
 	if (!sim->no_wires) {
 		spin_lock(&sim_lock);
-		fails = sim_call_fails();
+		fails = sim_call_fails() || (sim_host.spi_reads_fail && !xfer->tx_buf);
 		/* The write that starts the controller cannot pass those to the GPIO pins. */
 		sim_flush(&sim_board);
 		spin_unlock(&sim_lock);
