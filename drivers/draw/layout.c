@@ -69,6 +69,9 @@ bool titan_layout_follow(const struct titan_wiring *wiring, const struct titan_t
 	/* If a number has shrunk, the index may be on its folded dot: skip that. */
 	if (wiring->num_digits && index)
 		index = titan_digits_next(wiring, new, index - 1);
+	/* Past the end of a last number that has shrunk, a new round begins at its first column. */
+	if (!index && *position >= steps)
+		*position = 0;
 	*position = index * steps + *position % steps;
 
 	return true;

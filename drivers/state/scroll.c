@@ -21,7 +21,8 @@ void titan_scroll_start(struct titan_scroll *scroll, const struct titan_wiring *
 {
 	u64 ns = div_u64((u64)scroll->step_ms * NSEC_PER_MSEC, titan_layout_steps(wiring));
 
-	if (titan_scroll_paused(scroll, wiring, text))
+	scroll->pausing = titan_scroll_paused(scroll, wiring, text);
+	if (scroll->pausing)
 		ns = max_t(u64, ns, (u64)scroll->pause_ms * NSEC_PER_MSEC);
 	scroll->due = ktime_add_ns(now, ns);
 }
@@ -59,7 +60,9 @@ bool titan_scroll_advance(struct titan_scroll *scroll, const struct titan_wiring
 	while (!ktime_after(scroll->due, now)) {
 		bool pause = titan_scroll_paused(scroll, wiring, text);
 
-		titan_scroll_step(scroll, wiring, text);
+		/* A number that has shrunk can bring the end into view before its pause. */
+		if (!pause || scroll->pausing)
+			titan_scroll_step(scroll, wiring, text);
 		moved = true;
 
 		/*

@@ -16,6 +16,7 @@ struct titan_wiring;
  * @past_end: steps taken in this round since the end came into view
  * @rounds: how often the end has been shown
  * @due: time of the next step
+ * @pausing: @due is the end of a pause
  */
 struct titan_scroll {
 	u32 step_ms;
@@ -24,6 +25,7 @@ struct titan_scroll {
 	unsigned int past_end;
 	u64 rounds;
 	ktime_t due;
+	bool pausing;
 };
 
 /* @text must be too long for the panel, and step_ms not 0. */

@@ -108,6 +108,13 @@ class Pauses(Recorded):
         self.assertEqual(frames[:5], [("[C-C-]", 6), ("[-C-C]", 2), ("[C-C1]", 6), ("[C-C-]", 6), ("[-C-C]", 2)])
         self.rounds_at(14, 28)
 
+    def test_an_end_that_a_shorter_number_brings_into_view_gets_its_pause(self):
+        self.board("tm1637,scroll_pause_ms=600")
+        frames = self.record("echo 400 >scroll_step_ms; echo C-10-C >message; record 2000 &"
+                             "sleep 0.8; echo C-9-C >message; wait")
+        # What is left of the step comes on top.
+        self.assertIn(dict(frames)["[-9-C]"], (6, 7, 8))
+
 
 class Rounds(Recorded):
     def test_without_a_pause_the_text_wraps_and_counts_after_its_end(self):
@@ -120,6 +127,12 @@ class Rounds(Recorded):
         self.matrix()
         self.scroll("__", 2300, step_ms=600)
         self.rounds_at(9, 21)
+
+    def test_a_matrix_loses_no_round_when_its_last_number_shrinks(self):
+        self.matrix()
+        self.record("echo 600 >scroll_step_ms; echo __ 100 >message; record 6500 scroll_rounds &"
+                    "sleep 3.45; echo __ 9 >message; wait")
+        self.assertEqual([value for _, _, value in self.woken], ["1", "2"])
 
     def test_what_stands_still_and_what_starts_the_count_again(self):
         self.board()
