@@ -85,6 +85,15 @@ class Animation(VirtualCase):
                                          "cat /tmp/ab | titanctl draw --fps 2 --loop -")
         self.assertEqual((frames, last), ([(0, "10"), (5, "20"), (10, "10"), (15, "20"), (20, "10")], "00"))
 
+    def test_a_loop_goes_on_after_a_notice(self):
+        frames = self.frames(f"""titanctl draw --fps 2 --loop /tmp/ab & sleep 0.7; titanctl say --for 1 ' '
+            sleep 1.2; echo >{PANEL}/message; wait $!""")
+        self.assertEqual([byte for _, byte in frames], ["10", "20", "00", "20", "10", "20", "10", "00"])
+
+    def test_the_clock_stays_away_from_a_slow_animation(self):
+        self.assertEqual(self.sh(f"""titanctl clock --yield 1 & sleep 0.7; titanctl draw --fps 0.25 /tmp/ab
+            head -n 2 {PANEL}/pixels; kill $!"""), "." * 24 + "\n#" + "." * 23 + "\n")
+
     def test_a_picture_after_a_pause_is_a_new_write(self):
         frames = self.frames(f"(cat /tmp/c; sleep 1; echo >{PANEL}/message; sleep 1; cat /tmp/ab) | titanctl draw -")
         self.assertEqual([byte for _, byte in frames], ["40", "00", "10", "20"])

@@ -3,7 +3,7 @@
 
 from harness import SIM, Case, VirtualCase
 
-from .native import art, fonts
+from .native import art, fonts, pbm
 from .test_draw import PANEL, SIZE_24X16
 from .test_layout import GROESSE, PRIVET, READING, TIMES
 
@@ -86,6 +86,24 @@ class Scrolling(WithFonts, VirtualCase):
         self.assertEqual(self.script("""echo 1000 >scroll_pause_ms
             for line in 1 2 3 4 5 6 7; do echo Привет; sleep 0.4; done | titanctl say - &
             sleep 2.4; cat pixels; sleep 1; echo >message; wait $!"""), placed(PRIVET, -14))
+
+    def test_a_line_that_comes_after_the_clock_has_returned_starts_over(self):
+        self.assertEqual(self.script("""echo 1000 >scroll_pause_ms; titanctl clock --yield 2 & sleep 0.7
+            (echo Привет; sleep 6; echo Привет) | titanctl say - &
+            sleep 6.7; cat pixels; sleep 1.7; cat pixels; killall titanctl; wait"""),
+                         placed(PRIVET, 0) + placed(PRIVET, -14))
+
+    def test_ctrl_z_leaves_no_lock_held(self):
+        """Frames follow each other closely, so most tries fall in one. Only a job can be stopped."""
+        self.put("/tmp/ab", pbm("#. .#") + pbm(".# #."))
+        self.put("/tmp/stop", """set -m; "$@" & set +m; sleep 0.3
+            for try in {1..5}; do
+                kill -TSTP $!; sleep 0.2; echo $(cut -d' ' -f3 /proc/$!/stat) $(grep -c FLOCK /proc/locks)
+                kill -CONT $!; sleep 0.0$try
+            done; kill $!""")
+        for command in "say Привет", "draw --fps 1000 --loop /tmp/ab":
+            self.assertEqual(self.script(f"echo 1 >scroll_step_ms; bash /tmp/stop titanctl {command} 2>/dev/null"),
+                             "T 0\n" * 5)
 
     def test_it_goes_on_after_a_notice(self):
         self.assertEqual(self.script("""echo 1000 >scroll_pause_ms; titanctl say Привет & sleep 0.4

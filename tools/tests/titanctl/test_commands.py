@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """titanctl's command line, list, show and test."""
 
+import os
 import signal
 import struct
 
@@ -10,6 +11,14 @@ LEDS = children("leds", 2, 'led@0,8 { reg = <0 8>; function = "wifi"; };',
                 'led@1,9 { reg = <1 9>; function = "alarm"; };')
 CLOCK = digits(range(4)) + keymap((2, 0, 103), (0, 7, 0x100)) + LEDS
 SMALL_MATRIX = "titanmec,matrix-size = <6 2>;"
+
+
+def open_terminal(case):
+    """The keyboard's side of a pseudo-terminal, and the path of the programs' side."""
+    get_number, set_lock = 0x80045430, 0x40045431  # TIOCGPTN, TIOCSPTLCK
+    terminal = case.open("/dev/ptmx", os.O_RDWR)
+    terminal.ioctl(set_lock, bytes(4))
+    return terminal, "/dev/pts/%d" % struct.unpack("<i", terminal.ioctl(get_number, bytes(4)))
 
 
 class Usage(Case):
@@ -89,13 +98,10 @@ display: brightness 8 of 8
 """)
 
     def test_a_terminal_gets_only_the_unlit_dots_that_exist(self):
-        get_number, set_lock = 0x80045430, 0x40045431  # TIOCGPTN, TIOCSPTLCK
         for lines, dots in self.each([(range(8), 4), (range(7), 0)]):
             self.three_wire("tm1638", digits(range(4), lines))
-            terminal = self.open("/dev/ptmx")
-            terminal.ioctl(set_lock, bytes(4))
-            number, = struct.unpack("<i", terminal.ioctl(get_number, bytes(4)))
-            self.sh(f"TERM=xterm LANG=C.UTF-8 titanctl show >/dev/pts/{number}")
+            terminal, path = open_terminal(self)
+            self.sh(f"TERM=xterm LANG=C.UTF-8 titanctl show >{path}")
             text = b""
             while b"brightness" not in text:
                 text += terminal.read()

@@ -6,6 +6,7 @@ import signal
 from harness import Panel, VirtualCase, children, digits, on_kernels
 
 from titanctl.test_clock import TURNED, WIFI, ClockCase, bare, matrix, with_colons
+from titanctl.test_commands import open_terminal
 
 DISPLAY = "/sys/class/leds/display"
 # For scripts on the virtual clock. "after SECONDS [FILE]" waits, and prints the file.
@@ -176,6 +177,24 @@ class Notices(SayCase):
             notice = self.notice()
             self.display.write(name, data)
             self.assertEqual((notice.wait(), self.picture()), (0, picture))
+
+    def test_after_ctrl_z_it_leaves_the_terminal_to_the_shell(self):
+        self.board(bare(4))
+        self.display.write("message", "42")
+        terminal, path = open_terminal(self)
+        self.spawn(f"exec bash --norc -i <>{path} >&0 2>&0")
+        terminal.write("titanctl say --for 1000 -\ndoor\n")
+        self.until(self.message, "door")
+        terminal.write("\x1a")
+        self.display.write("message", "7")
+        self.until(lambda: self.get("/proc/locks"), "")
+        for text in "1", "2", "3":
+            terminal.write(f"echo {text} >{DISPLAY}/message\n")
+            self.until(self.message, text)
+        terminal.write("fg\nbell\n")
+        self.until(self.message, "bell")
+        terminal.write("\x03")
+        self.until(self.message, "3")
 
     def test_two_users_take_turns_and_one_that_waits_can_be_stopped(self):
         self.board(bare(4))

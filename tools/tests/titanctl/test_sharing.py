@@ -46,6 +46,12 @@ class Yielding(Timed):
             titanctl say --for 2 B & after 0.5; titanctl clock --steady & after 1; after 1; kill $!; wait; after 0.1
             """, with_colons(4, 1)), ["12:34", "door", "12:34", "A", "A", "42", "B", "B", "12:34", "42"])
 
+    def test_a_clock_or_test_that_starts_during_a_notice_does_not_keep_it(self):
+        self.assertEqual(self.script(f"""{START} & clock=$!; after 0.7; titanctl say --for 2 A & after 0.5
+            kill $clock; wait $clock 2>/dev/null; titanctl clock --steady & after 2.5; kill $!; wait; after 0.1
+            titanctl say --for 1 --blink B & sleep 0.5; sleep 2 | titanctl test --step >/dev/null 2>&1; wait
+            after 0.1; after 0 blink""", with_colons(4, 1)), ["12:34", "A", "12:34", "42", "42", "00 00 00 00"])
+
     def test_each_page_has_its_own_time(self):
         self.assertEqual(self.clock("--pages time,date,file=/tmp/page --seconds 3,1",
                                     "echo 7 >/tmp/page; after 2.7; after 1; after 1; after 1"),

@@ -158,8 +158,8 @@ static void wait_for_input(struct output *output, bool scroll)
 }
 
 /*
- * Every line of a notice is shown; otherwise the newest wins. Only the first restarts the
- * scrolling, or a long text with a changing reading in it would never reach its end.
+ * Every line of a notice is shown; otherwise the newest wins. A text that is still scrolling does
+ * not restart, or one with a changing reading in it would never reach its end.
  */
 static bool show_lines(const struct config *config, struct output *output)
 {
@@ -181,7 +181,9 @@ static bool show_lines(const struct config *config, struct output *output)
 				written = show_notice(config, output, line);
 		}
 		if (pending) {
-			written = show(config, output, newest, first);
+			bool stopped = output->renderer->step_at && !must_scroll(output);
+
+			written = show(config, output, newest, first || stopped);
 			first = false;
 		}
 	}
@@ -196,7 +198,7 @@ static int run(int argc, char **argv)
 	bool written;
 
 	if (config.notice)
-		survive_sigkill();
+		survive_sigkill(!config.text && isatty(STDIN_FILENO));
 	output = output_open(framebuffer_renderer(panel, config.font));
 	if (!config.text)
 		written = show_lines(&config, output);

@@ -7,7 +7,7 @@
  *
  *   message    shared by all notices, shown or waiting. The clock takes it exclusively around a
  *              write, so it neither writes over a notice nor gets in between two.
- *   num_chars  held by the notice that is shown.
+ *   num_chars  held by the notice that is shown, and by an animation around a write.
  */
 #include <err.h>
 #include <errno.h>
@@ -37,6 +37,7 @@ static bool take_event(int fd)
 
 static bool lock_out_notices(struct output *output)
 {
+	defer_stop(true);
 	return output->in_notice || !flock(output->message_fd, LOCK_EX | LOCK_NB) ||
 	       errno != EWOULDBLOCK;
 }
@@ -45,6 +46,7 @@ static void let_notices_in(struct output *output)
 {
 	if (!output->in_notice)
 		flock(output->message_fd, LOCK_UN);
+	defer_stop(false);
 }
 
 static void note_other_writer(struct output *output)
@@ -131,7 +133,7 @@ bool output_update(struct output *output, const struct text *text)
 	bool written = true;
 
 	if (lock_and_check(output) == OWNER_SELF) {
-		/* Only now, since at the start a notice may have been up. */
+		/* Only now, under the lock, so that it cannot be a notice's. */
 		if (output->save_first) {
 			save_content(output->panel);
 			allow_scrolling(output->panel);

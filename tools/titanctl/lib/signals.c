@@ -84,6 +84,15 @@ void wait_lock(int fd, int operation)
 		exit(1);
 }
 
+void defer_stop(bool defer)
+{
+	sigset_t stop;
+
+	sigemptyset(&stop);
+	sigaddset(&stop, SIGTSTP);
+	sigprocmask(defer ? SIG_BLOCK : SIG_UNBLOCK, &stop, NULL);
+}
+
 /* Forwards signals to @child, and exits as it does. */
 static void follow_child(pid_t child)
 {
@@ -99,7 +108,7 @@ static void follow_child(pid_t child)
 	exit(WIFEXITED(status) ? WEXITSTATUS(status) : 1);
 }
 
-void survive_sigkill(void)
+void survive_sigkill(bool reads_terminal)
 {
 	pid_t parent = getpid(), child;
 
@@ -112,8 +121,13 @@ void survive_sigkill(void)
 	if (child)
 		follow_child(child);
 
-	/* Out of reach of Ctrl-Z, and of a SIGKILL to the process group. */
-	setsid();
+	/*
+	 * Out of reach of Ctrl-Z, and of a SIGKILL to the process group. But outside its session,
+	 * a reader of the terminal would go on taking the shell's input after Ctrl-Z.
+	 */
+	signal(SIGTSTP, SIG_IGN);
+	if (!reads_terminal)
+		setsid();
 	signal(SIGCHLD, SIG_DFL);
 	prctl(PR_SET_PDEATHSIG, SIG_PARENT_DIED);
 	if (getppid() != parent)

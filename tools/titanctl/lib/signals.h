@@ -3,6 +3,7 @@
 #define SIGNALS_H
 
 #include <poll.h>
+#include <stdbool.h>
 
 /*
  * Defers fatal signals to the two waits below, which then call exit(). So atexit() handlers run,
@@ -13,8 +14,10 @@ void hold_signals(void);
 void wait_fds(struct pollfd *fds, int count, int timeout_ms);
 /* A blocking flock(). */
 void wait_lock(int fd, int operation);
+/* Holds back Ctrl-Z, for as long as we have a lock that others wait for. */
+void defer_stop(bool defer);
 
 /* Continues in a child, which exits cleanly even if the original process gets SIGKILL. */
-void survive_sigkill(void);
+void survive_sigkill(bool reads_terminal);
 
 #endif

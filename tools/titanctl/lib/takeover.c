@@ -17,7 +17,7 @@ static const struct panel *claimed;
 
 void claim_panel(const struct panel *panel)
 {
-	int fd = open(panel->dir, O_RDONLY);
+	int fd = open(panel->dir, O_RDONLY), notices = open(format("%s/message", panel->dir), O_RDONLY);
 
 	check_writable(panel, "frame");
 	/* panel_is_claimed() takes the lock for a moment, so try more than once. */
@@ -28,7 +28,10 @@ void claim_panel(const struct panel *panel)
 			     shell_quote(format("titan-clock@%s", panel->name)));
 	claimed = panel;
 	undo_init(panel);
+	/* Or a notice's text would be saved as the user's. See output.c for the lock. */
+	wait_lock(notices, LOCK_EX);
 	undo_recover();
+	close(notices);
 }
 
 bool panel_is_claimed(const struct panel *panel)

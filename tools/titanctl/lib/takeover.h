@@ -5,7 +5,7 @@
 #include "panel.h"
 #include "undo.h"
 
-/* Excludes another clock, test or map until exit. */
+/* Excludes another clock, test or map until exit, and waits for notices to end. */
 void claim_panel(const struct panel *panel);
 bool panel_is_claimed(const struct panel *panel);
 

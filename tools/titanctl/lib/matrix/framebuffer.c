@@ -58,6 +58,11 @@ bool framebuffer_write(struct framebuffer *fb, const struct bitmap *bitmap)
 	for (int y = 0; y < fb->size.height; y++)
 		for (int x = 0; x < fb->size.width; x++)
 			fb->written[y * row_size(fb) + x / 8] |= bitmap_get(bitmap, x, y) << x % 8;
+	return framebuffer_rewrite(fb);
+}
+
+bool framebuffer_rewrite(const struct framebuffer *fb)
+{
 	return pwrite(fb->fd, fb->written, frame_size(fb), 0) >= 0;
 }
 

@@ -16,6 +16,8 @@ struct framebuffer {
 const char *framebuffer_open(struct framebuffer *fb, const struct panel *panel);
 /* Shows @bitmap, of the panel's size. False with errno set on failure. */
 bool framebuffer_write(struct framebuffer *fb, const struct bitmap *bitmap);
+/* The same for the last frame. */
+bool framebuffer_rewrite(const struct framebuffer *fb);
 /* Whether no message or other picture has replaced the last frame. */
 bool framebuffer_intact(const struct framebuffer *fb);
 
