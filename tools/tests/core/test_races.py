@@ -37,6 +37,12 @@ class Races(Case):
 
     chip = 0
 
+    def setUp(self):
+        super().setUp()
+        second_cpu = "/sys/devices/system/cpu/cpu1/online"
+        self.addCleanup(self.put, second_cpu, self.get(second_cpu))
+        self.put(second_cpu, "1")
+
     def attach_chips(self):
         self.attach("tm1638")
         self.attach_to("pi5", "tm1638")

@@ -35,9 +35,10 @@ virtual: Guest | None = None
 
 
 def current_guest() -> Guest:
+    """Emulated CPUs wait for each other, which doubles the cost. So only one kernel starts both."""
     global running
     if not running or running.qemu.returncode is not None:
-        running = Guest(BUILD)
+        running = Guest(BUILD, arguments="" if os.environ.get("TITAN_KERNEL") == "newest" else "maxcpus=1")
         check_log(running.log(), quiet=False)
     return running
 
