@@ -72,13 +72,13 @@ static u8 titan_folded(const struct titan_placement *place, unsigned int digit,
 		       unsigned int position)
 {
 	const struct titan_wiring *wiring = place->wiring;
-	bool colon = titan_has_colon(wiring, digit);
-	u8 next;
+	u8 next = position + 1 < place->length ? place->chars[position + 1] : 0;
+	bool colon;
 
-	if (position + 1 >= place->length || titan_mark(wiring, digit, place->chars[position]))
+	if (!next || isalnum(next) || titan_mark(wiring, digit, place->chars[position]))
 		return 0;
 
-	next = place->chars[position + 1];
+	colon = titan_has_colon(wiring, digit);
 	if (titan_mark(wiring, digit, next))
 		return next;
 	if (next == ' ' && place->dark_colons && colon)

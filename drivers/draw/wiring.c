@@ -2,6 +2,7 @@
 /*
  * From digits and pixels, as the viewer sees them, to the LEDs of a frame.
  */
+#include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/map_to_14segment.h>
 #include <linux/math.h>
@@ -12,13 +13,10 @@
 /* @word has the segments, then the dot, then the colon. Bits without an LED are ignored. */
 void titan_digit_draw(const struct titan_digit *digit, u32 word, struct titan_frame *frame)
 {
-	unsigned int bit;
-
 	if (word & digit->twin_bit)
 		titan_frame_set(frame, digit->twin);
-	for (bit = 0; word; bit++, word >>= 1)
-		if (word & 1)
-			titan_frame_set(frame, digit->led[bit]);
+	for (; word; word &= word - 1)
+		titan_frame_set(frame, digit->led[__ffs(word)]);
 }
 
 u32 titan_digit_read(const struct titan_digit *digit, const struct titan_frame *frame)

@@ -249,9 +249,10 @@ void titan_content_set_pause(struct titan_content *content, u32 ms)
 void titan_content_set_blink(struct titan_content *content, const struct titan_frame *mask)
 {
 	mutex_lock(&content->lock);
+	/* First, so that the picture lets go of the old mask. */
+	titan_blink_start(content, ktime_get(), false);
 	content->blink.mask = *mask;
 	content->blink.active = memchr_inv(mask, 0, sizeof(*mask));
-	titan_blink_start(content, ktime_get(), false);
 	titan_commit_unlock(content);
 }
 

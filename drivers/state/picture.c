@@ -6,7 +6,6 @@
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/spinlock.h>
-#include <linux/string.h>
 
 #include "picture.h"
 
@@ -27,14 +26,11 @@ void titan_picture_set_content(struct titan_picture *picture, const struct titan
 	spin_unlock(&picture->lock);
 }
 
-/* Hide the LEDs in @mask of any content, or none if it is NULL. */
+/* Hide the LEDs in @mask of any content, or none if it is NULL. It must not change meanwhile. */
 void titan_picture_set_blanked(struct titan_picture *picture, const struct titan_frame *mask)
 {
 	spin_lock(&picture->lock);
-	if (mask)
-		picture->blanked = *mask;
-	else
-		memset(&picture->blanked, 0, sizeof(picture->blanked));
+	picture->blanked = mask;
 	spin_unlock(&picture->lock);
 }
 
@@ -67,8 +63,9 @@ static void titan_picture_get(struct titan_picture *picture, struct titan_frame 
 	if (picture->erasable)
 		for_each_set_bit(i, picture->erased, TITAN_MAX_LEDS)
 			titan_frame_clear(frame, i);
-	for (i = 0; blank && i < TITAN_MAX_GRIDS; i++)
-		frame->grid[i] &= ~picture->blanked.grid[i];
+	if (blank && picture->blanked)
+		for (i = 0; i < TITAN_MAX_GRIDS; i++)
+			frame->grid[i] &= ~picture->blanked->grid[i];
 	spin_unlock(&picture->lock);
 }
 

@@ -13,7 +13,7 @@
  * @lock: covers @content, @erasable and @blanked
  * @content: the message as drawn, or the last frame
  * @erasable: @content is from the frame file, so it may hold copies of single LEDs
- * @blanked: the LEDs of @content that are in the dark phase of blinking
+ * @blanked: the LEDs of @content that are in the dark phase of blinking, or NULL
  * @lit: the single LEDs that are on
  * @erased: the single LEDs that have been switched off since @content was set
  * @level: the brightness
@@ -25,7 +25,7 @@ struct titan_picture {
 	spinlock_t lock; /* see above */
 	struct titan_frame content;
 	bool erasable;
-	struct titan_frame blanked;
+	const struct titan_frame *blanked;
 	DECLARE_BITMAP(lit, TITAN_MAX_LEDS);
 	DECLARE_BITMAP(erased, TITAN_MAX_LEDS);
 	u8 level;

@@ -130,15 +130,16 @@ static void tm1637_wait_rise(struct tm1637_bus *bus, struct tm1637_wire *wire, u
 static void tm1637_raise_timed(struct tm1637_bus *bus, struct tm1637_wire *wire)
 {
 	unsigned int seen_ns, last_ns = wire->rise_ns;
-	ktime_t start = ktime_get();
 	bool was_slow = wire->slow;
+	ktime_t start = ktime_get();
+	s64 took_ns;
 
 	tm1637_set(bus, wire, true);
 	seen_ns = tm1637_wait_level(bus, wire);
+	took_ns = ktime_to_ns(ktime_sub(ktime_get(), start));
 	wire->slow = seen_ns > TM1637_QUICK_NS;
 	/* The delays are the better measure if the clock is coarse. */
-	seen_ns = max_t(s64, seen_ns, min_t(s64, ktime_to_ns(ktime_sub(ktime_get(), start)),
-					    TM1637_TIMEOUT_NS));
+	seen_ns = max_t(s64, seen_ns, min_t(s64, took_ns, TM1637_TIMEOUT_NS));
 
 	wire->rise_ns = TM1637_RISE_FACTOR * seen_ns;
 	tm1637_wait_rise(bus, wire, wire->rise_ns - seen_ns);
