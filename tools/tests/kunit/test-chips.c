@@ -136,7 +136,8 @@ static void geometry_is_checked_at_registration(struct kunit *test)
 			.modes = modes, .num_modes = 2, .num_auto_modes = 2, .levels = 8,
 			.key_rows = cases[i].key_rows, .key_cols = cases[i].key_cols,
 		};
-		struct device *dev = root_device_register("titan-geometry");
+		/* No owner: Linux 6.1 runs a module's tests before it has a directory in sysfs. */
+		struct device *dev = __root_device_register("titan-geometry", NULL);
 
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
 		KUNIT_EXPECT_EQ_MSG(test, devm_titan_panel_register(dev, &chips), cases[i].error,

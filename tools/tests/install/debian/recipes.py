@@ -260,7 +260,11 @@ def start_at_boot() -> None:
     assert "Failed" not in root(f"journalctl -o cat -u {CLOCK}")
     module.bind()
     wait_for(states, ["active", "active"])
-    module.shows("   5")
+    # A clock that starts takes the panel, so the retained reading may not last.
+    clock_returns()
+    subscribed("home/outside", 4)
+    publish("home/outside", "6")
+    module.shows("   6")
     clock_returns()
     assert clocks() == 1
     root("systemctl stop panel")
@@ -294,6 +298,7 @@ def now_playing() -> None:
     """now playing, with media keys and MPD"""
     assert recipes.example("key1=").strip() + ",clk=5,dio=6\n" in (HERE / "recipes.txt").read_text()
     player.bind()
+    clock_returns(player)
     wait_for(lambda: root("mpc listall 2>&1 || sleep 1"), "1.wav\n2.wav")
     root("mpc add / && mpc play")
     with running(*recipe("idleloop", 4)) as process:
