@@ -19,8 +19,10 @@ BUILD = Path(os.environ["TITAN_BUILD"])
 SIM = "/sys/kernel/debug/titan-sim"
 ALARM = re.compile(r"WARNING: (?!memory leak will occur)|BUG:|UBSAN:|blocked for more")
 # Said of an overlay that changes an older node, of a busy host, and at any time of a waiting device.
+# "done." ends a line of the resume code, and gets a warning's level if another message splits the line.
 HARMLESS = re.compile(r"OF: overlay: WARNING: memory leak will occur|hrtimer: interrupt took|"
-                      r"sched: .* (throttling activated|replenish lagged)|.* deferred probe pending")
+                      r"sched: .* (throttling activated|replenish lagged)|.* deferred probe pending|"
+                      r"done\.$")
 EV_KEY, EV_MSC = 1, 4
 # The STB, CLK and DIO pins of a three-wire chip on each bus. Where DIO is MISO, a resistor joins
 # it to MOSI, which is the next pin.
