@@ -259,6 +259,11 @@ class Console(MatrixCase):
         super().setUp()
         self.need("FRAMEBUFFER_CONSOLE")
 
+    def tm1680(self, *arguments):
+        # The console's folder outlives the last framebuffer for a moment, and it would get vtcon2.
+        self.until(lambda: not self.guest.exists(self.BIND))
+        return super().tm1680(*arguments)
+
     def bound(self):
         return self.guest.exists(self.BIND) and self.get(self.BIND) == "1\n"
 
