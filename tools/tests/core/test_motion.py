@@ -8,6 +8,9 @@ from text.boards import CLOCK, DOTS
 from text.test_manual_examples import block
 
 DRIVER = "/sys/bus/platform/drivers/tm1637"
+# Times are rounded to tenths of a second. With KASAN, starting a program can take half of one, and at
+# HZ 250 so can the timer wheel's slack.
+timed = on_kernels("plain", "arm32")
 
 
 class Recorded(VirtualCase):
@@ -50,6 +53,7 @@ class Recorded(VirtualCase):
             self.assertIn(seen - expected, (0, 1) if expected > 10 else (0,))
 
 
+@timed
 class Pauses(Recorded):
     def test_a_number_rests_at_both_ends_and_never_wraps(self):
         for self.turned in self.each([False, True]):
@@ -116,6 +120,7 @@ class Pauses(Recorded):
         self.assertIn(dict(frames)["[-9-C]"], (6, 7, 8))
 
 
+@timed
 class Rounds(Recorded):
     def test_without_a_pause_the_text_wraps_and_counts_after_its_end(self):
         self.board("tm1637,dots", DOTS)
@@ -178,6 +183,7 @@ class Poll(Recorded):
             self.put(f"{DRIVER}/bind", "display-clk27")
 
 
+@timed
 class Blink(Recorded):
     def test_the_hours_and_the_colon(self):
         for self.turned in self.each([False, True]):
@@ -193,9 +199,7 @@ class Blink(Recorded):
         self.assertEqual(self.record("echo L.L >message; echo 4000 3fff >blink; record 1200"),
                          [([0x4038, 0x38], 5), ([0x38, 0x08], 5)])
 
-    @on_kernels("plain", "newest")
     def test_the_phase_counts_from_the_write_and_outlasts_new_content(self):
-        """Not with KASAN, where the time that each sleep takes to start shifts the writes."""
         self.board()
         self.assertEqual(self.record("echo 1111 >message; echo 7f 0 0 0 >blink; sleep 0.7; echo 7f 0 0 0 >blink;"
                                      "record 1700 & sleep 0.7; echo 2222 >message; sleep 0.5;"
@@ -236,6 +240,7 @@ class Blink(Recorded):
 
 
 class Lifecycle(Recorded):
+    @timed
     def test_blinking_and_pauses_go_on_after_resume(self):
         self.board("tm1637,scroll_pause_ms=700")
         self.assertEqual(self.record("echo 12345 >message; echo 7f 0 0 0 >blink; sleep 0.6;"
