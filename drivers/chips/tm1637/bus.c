@@ -206,9 +206,9 @@ static bool tm1637_get_bit(struct tm1637_bus *bus, bool was_high)
 	return tm1637_get(bus, &bus->dio);
 }
 
-static bool tm1637_get_ack(struct tm1637_bus *bus)
+static bool tm1637_get_ack(struct tm1637_bus *bus, u8 byte)
 {
-	if (tm1637_get_bit(bus, false))
+	if (tm1637_get_bit(bus, byte & BIT(BITS_PER_BYTE - 1)))
 		return false;
 
 	/* Take DIO over while it is low, so that its next rise can be timed. */
@@ -225,7 +225,7 @@ static bool tm1637_put_byte(struct tm1637_bus *bus, u8 byte)
 	for (i = 0; i < BITS_PER_BYTE; i++)
 		tm1637_put_bit(bus, byte & BIT(i));
 
-	return !bus->acks || tm1637_get_ack(bus);
+	return !bus->acks || tm1637_get_ack(bus, byte);
 }
 
 static void tm1637_stop(struct tm1637_bus *bus)
@@ -303,7 +303,7 @@ int tm1637_bus_read(struct tm1637_bus *bus, u8 command)
 		byte |= tm1637_get_bit(bus, i && byte & BIT(i - 1)) << i;
 
 	/* Unlike an I2C device, the chip acknowledges the byte that it has sent. */
-	ret = tm1637_finish(bus, tm1637_get_ack(bus));
+	ret = tm1637_finish(bus, tm1637_get_ack(bus, byte));
 	if (ret)
 		return ret;
 
